@@ -1,0 +1,11 @@
+/** A linearizability checker, stress tester and model checker. */
+module dev.lockfree.verify {
+  requires dev.lockfree.core;
+  requires static com.fasterxml.jackson.core;
+  requires static info.picocli;
+  requires static org.jspecify;
+  requires static org.objectweb.asm;
+  requires static org.objectweb.asm.commons;
+  requires static org.objectweb.asm.tree;
+  requires static org.objectweb.asm.tree.analysis;
+}
