@@ -1,0 +1,44 @@
+package dev.lockfree.verify.check;
+
+/** Doubly linked lists of the numbers below a bound. Unlinking can be undone, last first. */
+final class Links {
+  private final int items;
+  private final int[] next;
+  private final int[] previous;
+
+  Links(int items, int lists) {
+    this.items = items;
+    next = new int[items + lists];
+    previous = new int[items + lists];
+    for (int head = items; head < next.length; head++) {
+      next[head] = head;
+      previous[head] = head;
+    }
+  }
+
+  void append(int list, int item) {
+    next[item] = items + list;
+    previous[item] = previous[items + list];
+    relink(item);
+  }
+
+  /** Returns the first item of a list, or -1. */
+  int first(int list) {
+    return next(items + list);
+  }
+
+  /** Returns the item after {@code item}, or -1. */
+  int next(int item) {
+    return next[item] < items ? next[item] : -1;
+  }
+
+  void unlink(int item) {
+    next[previous[item]] = next[item];
+    previous[next[item]] = previous[item];
+  }
+
+  void relink(int item) {
+    next[previous[item]] = item;
+    previous[next[item]] = item;
+  }
+}

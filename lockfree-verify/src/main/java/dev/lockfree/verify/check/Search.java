@@ -1,0 +1,112 @@
+package dev.lockfree.verify.check;
+
+import static dev.lockfree.verify.check.Frontier.NONE;
+
+import dev.lockfree.verify.history.Call;
+import dev.lockfree.verify.history.Precedence;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The general search: depth first through the orders that a precedence allows (Wing and Gong),
+ * never twice from the same calls and state (Lowe). Its stack is on the heap.
+ */
+final class Search<S> {
+  private final Call[] calls;
+  private final Machine<S> machine;
+  private final Frontier frontier;
+  private final Visited visited;
+  private final Budget budget;
+
+  /** One configuration on the current path, and how far its alternatives have been tried. */
+  private static final class Frame<S> {
+    final S state;
+    final @Nullable Frame<S> parent;
+    int call = NONE;
+    List<S> outcomes = List.of();
+    int tried;
+    boolean forced;
+
+    Frame(S state, @Nullable Frame<S> parent) {
+      this.state = state;
+      this.parent = parent;
+    }
+  }
+
+  Search(Call[] calls, Machine<S> machine, Precedence precedence, Budget budget) {
+    this.calls = calls;
+    this.machine = machine;
+    this.budget = budget;
+    frontier = Frontier.of(calls, precedence);
+    visited = new Visited(calls.length, frontier);
+  }
+
+  /** Returns the indexes of the calls in an order that the machine accepts, or null. */
+  int @Nullable [] run() {
+    int required = visited.left();
+    Frame<S> frame = new Frame<>(machine.initial(), null);
+    visited.add(frame.state);
+    if (required == 0 && machine.accepts(frame.state)) {
+      return path(frame);
+    }
+    while (frame != null) {
+      budget.step();
+      if (frame.tried < frame.outcomes.size()) {
+        S next = frame.outcomes.get(frame.tried++);
+        visited.flip(frame.call);
+        if (!visited.add(next)) {
+          visited.flip(frame.call);
+          continue;
+        }
+        frontier.take(frame.call);
+        frame = new Frame<>(next, frame);
+        budget.reached(required - visited.left(), required);
+        if (visited.left() == 0 && machine.accepts(next)) {
+          return path(frame);
+        }
+      } else if (!advance(frame)) {
+        frame = frame.parent;
+        if (frame != null) {
+          frontier.undo(frame.call);
+          visited.flip(frame.call);
+        }
+      }
+    }
+    return null;
+  }
+
+  /** Moves a frame on to its next candidate, and returns whether there is one. */
+  private boolean advance(Frame<S> frame) {
+    if (frame.forced) {
+      return false;
+    }
+    frame.call = frontier.next(frame.call);
+    if (frame.call == NONE) {
+      return false;
+    }
+    frame.tried = 0;
+    frame.outcomes = machine.after(frame.state, frame.call);
+    if (calls[frame.call].isPending() && !frontier.isFree(frame.call)) {
+      // Other calls wait for this one, so leaving it out has to be a step too.
+      frame.outcomes = new ArrayList<>(frame.outcomes);
+      frame.outcomes.add(frame.state);
+    }
+    return true;
+  }
+
+  private int[] path(Frame<S> last) {
+    Ints reversed = new Ints();
+    for (Frame<S> frame = last; frame.parent != null; frame = frame.parent) {
+      int call = frame.parent.call;
+      if (!calls[call].isPending() || !frame.state.equals(frame.parent.state)) {
+        reversed.add(call);
+      }
+    }
+    int[] order = new int[reversed.size()];
+    for (int i = 0; i < order.length; i++) {
+      order[i] = reversed.removeLast();
+    }
+    return order;
+  }
+}

@@ -1,0 +1,160 @@
+package dev.lockfree.verify.model;
+
+import dev.lockfree.verify.model.BuiltInModel.Kind;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The built-in models. The checker has fast algorithms for these. */
+public final class Models {
+  private Models() {}
+
+  /** Returns a queue: {@code enqueue(x)}, {@code dequeue()} and {@code peek()}, null when empty. */
+  public static BuiltInModel<List<Object>> queue() {
+    return collection(Kind.QUEUE, List.of());
+  }
+
+  /** Returns a bag: {@code enqueue(x)}, and {@code dequeue()} of any element, null when empty. */
+  public static BuiltInModel<List<Object>> unorderedQueue() {
+    return collection(Kind.UNORDERED_QUEUE, List.of());
+  }
+
+  /** Returns a stack: {@code push(x)}, {@code pop()} and {@code peek()}, null when empty. */
+  public static BuiltInModel<List<Object>> stack() {
+    return collection(Kind.STACK, List.of());
+  }
+
+  /**
+   * Returns a priority queue: {@code insert(x)}, and {@code poll()} and {@code peek()} of the least
+   * element by {@link #priorityOrder}, null when empty.
+   */
+  public static BuiltInModel<List<Object>> priorityQueue() {
+    return collection(Kind.PRIORITY_QUEUE, List.of());
+  }
+
+  /**
+   * Returns the priority queue's order: numbers by size, then strings, then lists, then the rest.
+   */
+  public static Comparator<@Nullable Object> priorityOrder() {
+    return Values.ORDER;
+  }
+
+  /**
+   * Returns a set: {@code add(x)}, {@code remove(x)} and {@code contains(x)} return booleans as
+   * {@link Set}'s do, and {@code read()} returns the whole set.
+   */
+  public static BuiltInModel<Set<@Nullable Object>> set() {
+    return new SetModel(List.of());
+  }
+
+  /**
+   * Returns a register: {@code read()}, {@code write(x)}, and {@code cas(old, new)}, which returns
+   * whether it wrote.
+   */
+  public static BuiltInModel<Optional<Object>> register(@Nullable Object initial) {
+    return new RegisterModel(Kind.CAS_REGISTER, initial);
+  }
+
+  /**
+   * Returns registers with one operation, {@code txn}. Its arguments are the invocations {@code
+   * read(key)} and {@code write(key, value)}, and it returns the list of what the reads saw.
+   *
+   * @param initial every register's first value, or a map of first values with null for the rest
+   */
+  public static BuiltInModel<Map<Object, @Nullable Object>> multiRegister(
+      @Nullable Object initial) {
+    return new MultiRegisterModel(initial);
+  }
+
+  /**
+   * Returns a store of strings, each empty at first: {@code get()}, {@code put(s)} and {@code
+   * append(s)} act on the call's key.
+   */
+  public static BuiltInModel<String> keyValue() {
+    return new KeyValueModel("");
+  }
+
+  /**
+   * Returns a lock: {@code acquire()} blocks while it is held, {@code release()} while it is free.
+   */
+  public static BuiltInModel<Boolean> mutex() {
+    return new MutexModel(false);
+  }
+
+  /** Returns the names that {@link #named} takes. */
+  public static List<String> names() {
+    List<String> names = new ArrayList<>();
+    for (Kind kind : Kind.values()) {
+      names.add(kind.toString());
+    }
+    return names;
+  }
+
+  /**
+   * Returns the model of that name, in any letter case.
+   *
+   * @throws IllegalArgumentException if there is none
+   */
+  public static BuiltInModel<?> named(String name) {
+    return named(name, null);
+  }
+
+  /**
+   * Returns the model of that name, starting from {@code initial}: a list for the collections
+   * (oldest first), a value for the registers and {@code kv}, and {@code "held"} or {@code "free"}
+   * for the mutex. Null gives the usual start.
+   *
+   * @throws IllegalArgumentException if there is no such model, or it cannot start so
+   */
+  public static BuiltInModel<?> named(String name, @Nullable Object initial) {
+    Kind kind = kind(name);
+    if (kind == Kind.REGISTER || kind == Kind.CAS_REGISTER) {
+      return new RegisterModel(kind, initial);
+    } else if (kind == Kind.MULTI_REGISTER) {
+      return multiRegister(initial);
+    } else if (kind == Kind.KV) {
+      return new KeyValueModel(initial == null ? "" : initial);
+    } else if (kind == Kind.MUTEX) {
+      return new MutexModel(isHeld(initial));
+    } else if (initial != null && !(initial instanceof Collection)) {
+      throw new IllegalArgumentException(
+          kind + " starts as a list such as [1 2], not " + Values.brief(initial));
+    }
+    List<?> elements = initial instanceof Collection<?> all ? new ArrayList<>(all) : List.of();
+    return kind == Kind.SET ? new SetModel(elements) : collection(kind, elements);
+  }
+
+  private static Kind kind(String name) {
+    for (Kind kind : Kind.values()) {
+      if (kind.toString().equalsIgnoreCase(name)) {
+        return kind;
+      }
+    }
+    throw new IllegalArgumentException(
+        "unknown model '" + name + "': choose from " + String.join(", ", names()));
+  }
+
+  private static CollectionModel collection(Kind kind, List<?> elements) {
+    return switch (kind) {
+      case STACK -> new CollectionModel(kind, elements, "push", "pop", "peek");
+      case PRIORITY_QUEUE -> new CollectionModel(kind, elements, "insert", "poll", "peek");
+      case UNORDERED_QUEUE -> new CollectionModel(kind, elements, "enqueue", "dequeue");
+      default -> new CollectionModel(kind, elements, "enqueue", "dequeue", "peek");
+    };
+  }
+
+  private static boolean isHeld(@Nullable Object initial) {
+    return switch (Values.show(initial)) {
+      case "held", "true" -> true;
+      case "free", "false", "nil" -> false;
+      default ->
+          throw new IllegalArgumentException(
+              "mutex starts as free or held, not " + Values.brief(initial));
+    };
+  }
+}
