@@ -9,6 +9,7 @@ module dev.lockfree.verify {
   requires static org.objectweb.asm.tree;
   requires static org.objectweb.asm.tree.analysis;
 
+  exports dev.lockfree.verify;
   exports dev.lockfree.verify.check;
   exports dev.lockfree.verify.history;
   exports dev.lockfree.verify.model;

@@ -1,0 +1,149 @@
+package dev.lockfree.verify;
+
+import dev.lockfree.verify.check.Consistency;
+import dev.lockfree.verify.model.Model;
+import dev.lockfree.verify.scenario.Action;
+import dev.lockfree.verify.scenario.BadSubjectException;
+import dev.lockfree.verify.scenario.Parameter;
+import dev.lockfree.verify.scenario.Subject;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a class's annotations into a {@link Subject}, refusing what could not be verified. */
+final class SubjectReader {
+  private static final long MAX_COMBINATIONS = 10_000;
+
+  private SubjectReader() {}
+
+  static List<Action> actions(Class<?> type) {
+    List<Action> actions = new ArrayList<>();
+    for (Method method : Members.annotated(type, Operation.class)) {
+      List<Parameter> parameters = new ArrayList<>();
+      long combinations = 1;
+      for (int i = 0; i < method.getParameterCount(); i++) {
+        Parameter parameter = Arguments.of(type, method, i);
+        parameters.add(parameter);
+        combinations *= parameter.use() == Parameter.Use.GIVEN ? parameter.values().size() : 2;
+        if (combinations > MAX_COMBINATIONS) {
+          throw new BadSubjectException(
+              "%s() has over %d combinations of arguments; give it fewer"
+                  .formatted(method.getName(), MAX_COMBINATIONS));
+        }
+      }
+      Action action =
+          new Action(method, parameters, method.getAnnotation(Operation.class).thread());
+      if (actions.stream().anyMatch(other -> confusable(action, other))) {
+        throw new BadSubjectException(
+            "two operations named %s() take the same arguments; rename one"
+                .formatted(method.getName()));
+      }
+      actions.add(action);
+    }
+    return actions;
+  }
+
+  /** A history knows a call only by its name and arguments. */
+  private static boolean confusable(Action one, Action other) {
+    boolean alike =
+        one.name().equals(other.name()) && one.parameters().size() == other.parameters().size();
+    for (int i = 0; alike && i < one.parameters().size(); i++) {
+      List<Object> values = other.parameters().get(i).values();
+      alike = one.parameters().get(i).values().stream().anyMatch(values::contains);
+    }
+    return alike;
+  }
+
+  /**
+   * Describes a class.
+   *
+   * @param specification a model, a class as {@link SpecifiedBy} takes, or null for the class's own
+   */
+  static Subject read(
+      String name,
+      Class<?> type,
+      @Nullable Object constructorArgument,
+      List<Action> actions,
+      @Nullable Object specification,
+      Consistency consistency) {
+    SpecifiedBy declared = type.getAnnotation(SpecifiedBy.class);
+    Object source = specification == null && declared != null ? declared.value() : specification;
+    if (source instanceof Class<?> given && Model.class.isAssignableFrom(given)) {
+      source = Members.construct(given);
+    }
+    Model<?> model = source instanceof Model<?> given ? given : null;
+    Subject reference = source instanceof Class<?> given ? reference(given, actions) : null;
+    Subject subject =
+        new Subject(
+            name, type, constructorArgument, actions, reference, model, checks(type), consistency);
+    if (subject.checks().abstraction() != null && model == null) {
+      throw new BadSubjectException(
+          "an @Abstraction needs a model whose state it returns; add @SpecifiedBy");
+    }
+    if (subject.maxThreads() < 2) {
+      throw new BadSubjectException(
+          "every operation of " + name + " is tied to the same thread, so nothing is concurrent");
+    }
+    return subject;
+  }
+
+  private static Subject reference(Class<?> type, List<Action> actions) {
+    Members.constructor(type);
+    List<Action> mirrored = new ArrayList<>();
+    for (Action action : actions) {
+      Class<?>[] wanted = action.method().getParameterTypes();
+      Method match =
+          Members.methods(type).stream()
+              .filter(method -> !Modifier.isStatic(method.getModifiers()))
+              .filter(method -> Members.accepts(method, action.method()))
+              .filter(Method::trySetAccessible)
+              .min(Comparator.comparing(m -> !Arrays.equals(m.getParameterTypes(), wanted)))
+              .orElseThrow(() -> mismatch(type, action, "has no method like"));
+      if (action.isVoid() != (match.getReturnType() == void.class)) {
+        throw mismatch(type, action, "must return a value exactly if the operation does, in");
+      }
+      mirrored.add(new Action(match, action.parameters(), action.role()));
+    }
+    return Subject.of(type, mirrored);
+  }
+
+  private static BadSubjectException mismatch(Class<?> type, Action action, String problem) {
+    List<String> types =
+        Arrays.stream(action.method().getParameterTypes()).map(Class::getSimpleName).toList();
+    return new BadSubjectException(
+        "the reference class %s %s %s(%s)"
+            .formatted(type.getName(), problem, action.name(), String.join(", ", types)));
+  }
+
+  private static Subject.Checks checks(Class<?> type) {
+    List<Method> abstractions = Members.annotated(type, Abstraction.class);
+    if (abstractions.size() > 1
+        || abstractions.stream()
+            .anyMatch(m -> m.getParameterCount() > 0 || m.getReturnType() == void.class)) {
+      throw new BadSubjectException(
+          "there can be one @Abstraction, and it takes no parameters and returns a state");
+    }
+    return new Subject.Checks(
+        predicates(type, Invariant.class),
+        abstractions.isEmpty() ? null : abstractions.get(0),
+        predicates(type, AtRest.class));
+  }
+
+  private static List<Method> predicates(Class<?> type, Class<? extends Annotation> annotation) {
+    List<Method> methods = Members.annotated(type, annotation);
+    for (Method method : methods) {
+      if (method.getParameterCount() > 0
+          || (method.getReturnType() != void.class && method.getReturnType() != boolean.class)) {
+        throw new BadSubjectException(
+            "@%s %s() must take no parameters and return boolean or void"
+                .formatted(annotation.getSimpleName(), method.getName()));
+      }
+    }
+    return methods;
+  }
+}

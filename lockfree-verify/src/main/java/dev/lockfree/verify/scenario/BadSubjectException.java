@@ -1,0 +1,57 @@
+package dev.lockfree.verify.scenario;
+
+import org.jspecify.annotations.Nullable;
+
+/** A class cannot be verified as it stands. The message is for its author and says what to do. */
+public final class BadSubjectException extends IllegalArgumentException {
+  /** Whether the other engine would meet the same trouble. */
+  private final boolean engineLimit;
+
+  public BadSubjectException(String message) {
+    this(message, null, false);
+  }
+
+  public BadSubjectException(String message, @Nullable Throwable cause) {
+    this(message, cause, false);
+  }
+
+  private BadSubjectException(String message, @Nullable Throwable cause, boolean engineLimit) {
+    super(message, cause);
+    this.engineLimit = engineLimit;
+  }
+
+  /** The class may be sound, but it does something that this engine cannot see or control. */
+  public static BadSubjectException beyondEngine(String message) {
+    return new BadSubjectException(message, null, true);
+  }
+
+  /** The constructor of {@code type}, or its static initializer, threw {@code thrown}. */
+  public static BadSubjectException constructorThrew(Class<?> type, Throwable thrown) {
+    boolean initializer =
+        thrown instanceof ExceptionInInitializerError && thrown.getCause() != null;
+    Throwable cause = initializer ? thrown.getCause() : thrown;
+    return new BadSubjectException(
+        "the %s of %s threw %s%s"
+            .formatted(
+                initializer ? "static initializer" : "constructor",
+                type.getName(),
+                cause,
+                cause == null ? "" : place(cause.getStackTrace())),
+        cause);
+  }
+
+  /** Names the innermost frame outside the JDK, as {@code " at File.java:12"}; empty if none. */
+  public static String place(StackTraceElement[] stack) {
+    for (StackTraceElement frame : stack) {
+      if (!Snapshots.isJdk(frame.getClassName()) && frame.getFileName() != null) {
+        return " at " + frame.getFileName() + ":" + frame.getLineNumber();
+      }
+    }
+    return "";
+  }
+
+  /** Whether only the engine that threw this is unable to run the class. */
+  public boolean isEngineLimit() {
+    return engineLimit;
+  }
+}

@@ -1,0 +1,78 @@
+package dev.lockfree.verify.scenario;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** Proposes simpler scenarios. Taking any candidate again and again comes to an end. */
+public final class Shrinker {
+  private final Subject subject;
+  private final Scenario scenario;
+
+  /** The start, each thread, and the end. */
+  private final List<List<Request>> parts = new ArrayList<>();
+
+  private final Set<Scenario> candidates = new LinkedHashSet<>();
+
+  private Shrinker(Subject subject, Scenario scenario) {
+    this.subject = subject;
+    this.scenario = scenario;
+    parts.add(scenario.start());
+    parts.addAll(scenario.threads());
+    parts.add(scenario.end());
+  }
+
+  /**
+   * The scenarios one step simpler than this one, boldest first: without a whole part, without one
+   * call, without two neighbouring calls (which may undo each other), and with a parallel call made
+   * sequential.
+   */
+  public static List<Scenario> candidates(Subject subject, Scenario scenario) {
+    Shrinker shrinker = new Shrinker(subject, scenario);
+    shrinker.dropParts();
+    shrinker.dropCalls(1);
+    shrinker.dropCalls(2);
+    shrinker.serializeCalls();
+    return List.copyOf(shrinker.candidates);
+  }
+
+  private void dropParts() {
+    for (int part = parts.size() - 1; part >= 0; part--) {
+      int index = part;
+      propose(copy -> copy.get(index).clear());
+    }
+  }
+
+  private void dropCalls(int count) {
+    for (int part = parts.size() - 1; part >= 0; part--) {
+      for (int to = parts.get(part).size(); to >= count; to--) {
+        int index = part;
+        int limit = to;
+        propose(copy -> copy.get(index).subList(limit - count, limit).clear());
+      }
+    }
+  }
+
+  private void serializeCalls() {
+    int end = parts.size() - 1;
+    for (int thread = 1; thread < end; thread++) {
+      int index = thread;
+      int last = parts.get(thread).size() - 1;
+      propose(copy -> copy.get(0).add(copy.get(index).remove(0)));
+      propose(copy -> copy.get(end).add(0, copy.get(index).remove(last)));
+    }
+  }
+
+  private void propose(Consumer<List<List<Request>>> edit) {
+    List<List<Request>> copy = new ArrayList<>();
+    parts.forEach(part -> copy.add(new ArrayList<>(part)));
+    edit.accept(copy);
+    int end = copy.size() - 1;
+    Scenario candidate = Scenario.of(subject, copy.get(0), copy.subList(1, end), copy.get(end));
+    if (!candidate.threads().isEmpty() && !candidate.equals(scenario)) {
+      candidates.add(candidate);
+    }
+  }
+}

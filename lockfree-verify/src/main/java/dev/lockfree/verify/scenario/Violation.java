@@ -1,0 +1,49 @@
+package dev.lockfree.verify.scenario;
+
+import dev.lockfree.verify.check.Explanation;
+import dev.lockfree.verify.history.History;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One execution that shows a subject to be wrong.
+ *
+ * @param kind what is wrong
+ * @param scenario what was run
+ * @param history the calls that were made, in which a call's thread is its request's and results
+ *     are snapshots
+ * @param explanation the checker's reason, if the checker found the violation
+ * @param details what else explains it, a sentence each: who holds and who waits, or which two
+ *     accesses race
+ */
+public record Violation(
+    Kind kind,
+    Scenario scenario,
+    History history,
+    @Nullable Explanation explanation,
+    List<String> details) {
+
+  /** The ways to be wrong. */
+  public enum Kind {
+    /** No order of the calls meets the subject's consistency condition, whichever that is. */
+    NOT_LINEARIZABLE,
+    DEADLOCK,
+    LIVELOCK,
+    NOT_LOCK_FREE,
+    DATA_RACE,
+    INVARIANT,
+    ABSTRACTION,
+    /** An at-rest check failed. */
+    LEAK;
+
+    /** The name in JSON, such as {@code not-lock-free}. */
+    public String id() {
+      return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+  }
+
+  public Violation {
+    details = List.copyOf(details);
+  }
+}
