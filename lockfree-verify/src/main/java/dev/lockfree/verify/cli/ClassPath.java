@@ -1,0 +1,67 @@
+package dev.lockfree.verify.cli;
+
+import java.io.File;
+import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Reads {@code --class-path} as {@code java} does, but refuses an entry that does not exist. */
+final class ClassPath {
+  private ClassPath() {}
+
+  /** The directories and jars of {@code path}, where {@code DIR/*} stands for the jars in DIR. */
+  static List<Path> entries(String path) {
+    List<Path> entries = new ArrayList<>();
+    for (String entry : path.split(Pattern.quote(File.pathSeparator), -1)) {
+      try {
+        if (entry.equals("*") || entry.endsWith("/*") || entry.endsWith(File.separator + "*")) {
+          entries.addAll(jars(existing(entry.substring(0, entry.length() - 1))));
+        } else if (!entry.isEmpty()) {
+          entries.add(existing(entry));
+        }
+      } catch (IOException | InvalidPathException e) {
+        throw new BadInputException("--class-path: cannot read " + entry);
+      }
+    }
+    return entries;
+  }
+
+  /** A loader of the classes on {@code path} and of the tool's own. It lasts as long as the JVM. */
+  static ClassLoader loader(String path) {
+    List<URL> urls = new ArrayList<>();
+    for (Path entry : entries(path)) {
+      try {
+        urls.add(entry.toUri().toURL());
+      } catch (IOException e) {
+        throw new BadInputException("--class-path: cannot read " + entry);
+      }
+    }
+    ClassLoader own = ClassPath.class.getClassLoader();
+    return urls.isEmpty() ? own : new URLClassLoader(urls.toArray(new URL[0]), own);
+  }
+
+  private static Path existing(String entry) {
+    Path path = Path.of(entry);
+    if (!Files.exists(path)) {
+      throw new BadInputException("--class-path: " + entry + " does not exist");
+    }
+    return path;
+  }
+
+  private static List<Path> jars(Path directory) throws IOException {
+    try (Stream<Path> files = Files.list(directory)) {
+      return files
+          .filter(file -> file.toString().toLowerCase(Locale.ROOT).endsWith(".jar"))
+          .sorted()
+          .toList();
+    }
+  }
+}
