@@ -1,0 +1,39 @@
+package dev.lockfree.bench.harness;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Starts a class of this program in a fresh JVM, for what JMH cannot measure. */
+public final class Jvm {
+  private Jvm() {}
+
+  /** The command line, on this JVM's executable and class path. */
+  public static ProcessBuilder command(List<String> flags, Class<?> main, String... arguments) {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(flags);
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+    command.addAll(List.of(arguments));
+    return new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT);
+  }
+
+  /** Runs {@code main} to its end, and returns the lines of its standard output. */
+  public static List<String> output(List<String> flags, Class<?> main, String... arguments)
+      throws IOException, InterruptedException {
+    Process process = command(flags, main, arguments).start();
+    try {
+      String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+      if (process.waitFor() != 0) {
+        throw new BenchmarkException(
+            main.getSimpleName() + List.of(arguments) + " exited with " + process.exitValue());
+      }
+      return output.lines().toList();
+    } finally {
+      process.destroyForcibly();
+    }
+  }
+}
