@@ -1,4 +1,10 @@
 /** Lock-free stacks and queues, a mutex and deterministic threads. */
 module dev.lockfree.core {
   requires static org.jspecify;
+
+  exports dev.lockfree.deterministic;
+  exports dev.lockfree.lock;
+  exports dev.lockfree.memory;
+  exports dev.lockfree.queue;
+  exports dev.lockfree.stack;
 }

@@ -1,0 +1,143 @@
+package dev.lockfree.deterministic;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes threads wait until the others' clocks have passed theirs.
+ *
+ * <p>Clocks are read without a lock only to see whether waiting might be over. The answer that
+ * counts is taken under the run's monitor, where no thread can be unblocked behind the reader's
+ * back. A turn, once had, lasts until its thread moves its clock or blocks: a thread is unblocked
+ * only at a time after that of its releaser.
+ */
+final class Turns {
+  private static final long SPIN_NANOS = 200_000;
+  private static final int PROCESSORS = Runtime.getRuntime().availableProcessors();
+
+  private final Run run;
+  private final List<Worker> parked = new ArrayList<>();
+
+  /** The threads that are neither blocked nor ended. Replaced under the monitor. */
+  private volatile Worker[] active = {};
+
+  /** The least time that a parked thread waits for. A clock that crosses it must look for one. */
+  private volatile long alarm = Long.MAX_VALUE;
+
+  Turns(Run run) {
+    this.run = run;
+  }
+
+  /** Returns once it is the turn of {@code self}. */
+  void await(Worker self) {
+    await(self, self.time(), self.number);
+  }
+
+  /** Returns once no other thread is before ({@code time}, {@code number}). */
+  void await(Worker self, long time, int number) {
+    long deadline = 0;
+    while (firstBefore(self, time, number) != null && isWorthSpinning()) {
+      deadline = deadline == 0 ? System.nanoTime() + SPIN_NANOS : deadline;
+      if (System.nanoTime() - deadline > 0) {
+        break;
+      }
+      Thread.onSpinWait();
+    }
+    boolean interrupted = false;
+    try {
+      while (!arrive(self, time, number)) {
+        LockSupport.park(run);
+        interrupted |= Thread.interrupted();
+      }
+    } finally {
+      if (interrupted) {
+        self.interrupt();
+      }
+    }
+  }
+
+  /** Spinning helps only if the threads that are waited for have processors to run on. */
+  boolean isWorthSpinning() {
+    return active.length <= PROCESSORS && PROCESSORS > 1;
+  }
+
+  /** Returns whether the wait is over. If not, the thread will be woken when it may be. */
+  private boolean arrive(Worker self, long time, int number) {
+    synchronized (run) {
+      run.checkAlive();
+      if (firstBefore(self, time, number) != null && !parked.contains(self)) {
+        self.goalTime = time;
+        self.goalNumber = number;
+        parked.add(self);
+        wake(); // Sets the alarm, before the clocks are read again.
+      }
+      if (firstBefore(self, time, number) != null) {
+        return false;
+      }
+      if (parked.remove(self)) {
+        wake();
+      }
+      self.horizon = self.time();
+      for (Worker other : active) {
+        self.horizon = Math.min(self.horizon, other.time());
+      }
+      return true;
+    }
+  }
+
+  private @Nullable Worker firstBefore(Worker self, long time, int number) {
+    for (Worker other : active) {
+      if (other != self && other.isBefore(time, number)) {
+        return other;
+      }
+    }
+    return null;
+  }
+
+  /** Tells that a clock has moved, outside the monitor. */
+  void advanced(long from, long to) {
+    long time = alarm;
+    if (from <= time && time <= to) {
+      synchronized (run) {
+        wake();
+      }
+    }
+  }
+
+  /** Unparks the threads whose wait is over. To be called under the monitor, after any change. */
+  void wake() {
+    long least = Long.MAX_VALUE;
+    for (Worker waiter : parked) {
+      least = Math.min(least, waiter.goalTime);
+    }
+    if (alarm != least) {
+      alarm = least;
+    }
+    for (Worker waiter : parked) {
+      if (waiter != Thread.currentThread()
+          && firstBefore(waiter, waiter.goalTime, waiter.goalNumber) == null) {
+        LockSupport.unpark(waiter);
+      }
+    }
+  }
+
+  void activate(Worker worker) {
+    Worker[] more = Arrays.copyOf(active, active.length + 1);
+    more[more.length - 1] = worker;
+    active = more;
+  }
+
+  void deactivate(Worker worker) {
+    List<Worker> rest = new ArrayList<>(Arrays.asList(active));
+    rest.remove(worker);
+    active = rest.toArray(new Worker[0]);
+    wake();
+  }
+
+  boolean isIdle() {
+    return active.length == 0;
+  }
+}

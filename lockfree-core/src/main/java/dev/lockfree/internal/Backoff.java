@@ -1,0 +1,50 @@
+package dev.lockfree.internal;
+
+/**
+ * What a thread does after losing a race.
+ *
+ * <p>Contention costs a cache miss for every access. So the loser stands aside, and the winner
+ * makes many calls on lines that stay in its cache. The loser then retries several times without a
+ * pause: that makes it likely to be the next winner, so threads take turns and none starves.
+ *
+ * <p>A spin-wait hint lasts from 1 to 50 ns, depending on the processor. Pauses are therefore given
+ * in time, and converted by a measurement taken once.
+ */
+public final class Backoff {
+  private static final int PAUSE_NANOS = Integer.getInteger("pause", 4000);
+  private static final int RETRIES_BETWEEN_PAUSES = Integer.getInteger("retries", 16);
+  private static final int SPINS = spinsInAPause();
+
+  private Backoff() {}
+
+  /** Waits, or not, after the call's {@code failures}-th failure in a row, counting from 1. */
+  public static void pause(int failures) {
+    if (failures % RETRIES_BETWEEN_PAUSES == 1) {
+      pause();
+    }
+  }
+
+  /** Waits for a few microseconds, touching no shared memory. */
+  public static void pause() {
+    spin(SPINS);
+  }
+
+  private static void spin(int spins) {
+    for (int i = 0; i < spins; i++) {
+      Thread.onSpinWait();
+    }
+  }
+
+  /** Takes the quickest of many batches: the others ran in the interpreter, or were interrupted. */
+  private static int spinsInAPause() {
+    int batch = 256;
+    long quickest = Long.MAX_VALUE;
+    for (int round = 0; round < 128; round++) {
+      long start = System.nanoTime();
+      spin(batch);
+      quickest = Math.min(quickest, System.nanoTime() - start);
+    }
+    long spins = (long) PAUSE_NANOS * batch / Math.max(1, quickest);
+    return (int) Math.max(1, Math.min(spins, PAUSE_NANOS));
+  }
+}

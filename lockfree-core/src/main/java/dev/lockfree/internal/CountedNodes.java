@@ -1,0 +1,88 @@
+package dev.lockfree.internal;
+
+import static dev.lockfree.internal.Handles.INTS;
+import static dev.lockfree.memory.NodePool.NONE;
+
+import dev.lockfree.memory.NodePool;
+import java.util.Arrays;
+
+/**
+ * Pooled nodes that are reused only when nothing refers to them.
+ *
+ * <p>The counts are Valois's ("Lock-Free Linked Lists Using Compare-and-Swap", PODC 1995) as
+ * corrected by Michael and Scott ("Correction of a Memory Management Method for Lock-Free Data
+ * Structures", 1995). A thread may raise the count of a node that is already free, and lower it
+ * again. So reaching zero and claiming the right to free are one atomic step, on one word: twice
+ * the count, plus one while the node is claimed.
+ */
+public final class CountedNodes {
+  private static final int CLAIMED = 1;
+  private static final int ONE = 2;
+
+  /** Each node's successor, or {@code NONE}. */
+  public final int[] links;
+
+  private final NodePool pool;
+  private final int[] counts;
+  private final boolean linksCount;
+
+  /**
+   * Makes {@code size} free nodes.
+   *
+   * @param linksCount whether a node holds a reference to its successor until it is freed
+   */
+  public CountedNodes(int size, boolean linksCount) {
+    this.pool = new NodePool(size);
+    this.links = new int[size];
+    this.counts = new int[size];
+    this.linksCount = linksCount;
+    Arrays.fill(counts, CLAIMED);
+  }
+
+  /** Returns a node with that many references and no successor, or {@code NONE}. */
+  public int acquire(int references) {
+    int node = pool.acquire();
+    if (node != NONE) {
+      links[node] = NONE;
+      INTS.getAndAdd(counts, node, references * ONE - CLAIMED); // Keeps latecomers' references.
+    }
+    return node;
+  }
+
+  /** Returns the node whose index is in {@code cell}, with one more reference, or {@code NONE}. */
+  public int pin(Cell<?> cell) {
+    for (int failures = 0; ; Backoff.pause(++failures)) {
+      int node = (int) cell.number;
+      if (node == NONE) {
+        return NONE;
+      }
+      INTS.getAndAdd(counts, node, ONE);
+      if (cell.number == node) {
+        return node;
+      }
+      release(node, 1);
+    }
+  }
+
+  /** Drops references to a node. The last frees it, and then any chain that only it held. */
+  public void release(int node, int references) {
+    for (int drop = references; node != NONE && lowerAndClaim(node, drop); drop = 1) {
+      int next = linksCount ? (int) INTS.getVolatile(links, node) : NONE;
+      pool.release(node);
+      node = next;
+    }
+  }
+
+  private boolean lowerAndClaim(int node, int references) {
+    // Opaque: a guess, which the exchange checks.
+    int seen = (int) INTS.getOpaque(counts, node);
+    while (true) {
+      int rest = seen - references * ONE;
+      int found = (int) INTS.compareAndExchange(counts, node, seen, rest == 0 ? CLAIMED : rest);
+      if (found == seen) {
+        return rest == 0;
+      }
+      seen = found;
+    }
+  }
+}

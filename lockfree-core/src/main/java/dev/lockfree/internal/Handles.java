@@ -1,0 +1,28 @@
+package dev.lockfree.internal;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+
+/** Finds {@link VarHandle}s. */
+public final class Handles {
+  /** The handle of an {@code Object[]}'s elements. */
+  public static final VarHandle OBJECTS = MethodHandles.arrayElementVarHandle(Object[].class);
+
+  /** The handle of an {@code int[]}'s elements. */
+  public static final VarHandle INTS = MethodHandles.arrayElementVarHandle(int[].class);
+
+  /** The handle of a {@code long[]}'s elements. */
+  public static final VarHandle LONGS = MethodHandles.arrayElementVarHandle(long[].class);
+
+  private Handles() {}
+
+  /** Returns the handle of a field that is known to exist. */
+  public static VarHandle field(
+      MethodHandles.Lookup lookup, Class<?> owner, String name, Class<?> type) {
+    try {
+      return lookup.findVarHandle(owner, name, type);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(owner.getName() + " has no field " + name, e);
+    }
+  }
+}

@@ -1,0 +1,11 @@
+/**
+ * Lock-free first-in, first-out queues, and a blocking queue on top of them. Pick {@link
+ * dev.lockfree.queue.SegmentQueue} unless you need a bound, or know that only one thread consumes.
+ *
+ * <p>The linked queues follow Michael and Scott, "Simple, Fast, and Practical Non-Blocking and
+ * Blocking Concurrent Queue Algorithms" (PODC 1996).
+ */
+@NullMarked
+package dev.lockfree.queue;
+
+import org.jspecify.annotations.NullMarked;
