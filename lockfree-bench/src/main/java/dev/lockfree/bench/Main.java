@@ -1,5 +1,6 @@
 package dev.lockfree.bench;
 
+import dev.lockfree.bench.deterministic.DeterministicSuite;
 import dev.lockfree.bench.harness.BenchmarkException;
 import dev.lockfree.bench.harness.Preset;
 import dev.lockfree.bench.harness.Progress;
@@ -8,6 +9,10 @@ import dev.lockfree.bench.harness.Suite;
 import dev.lockfree.bench.report.Findings;
 import dev.lockfree.bench.report.HtmlReport;
 import dev.lockfree.bench.report.TextReport;
+import dev.lockfree.bench.structures.LatencySuite;
+import dev.lockfree.bench.structures.MemorySuite;
+import dev.lockfree.bench.structures.SuspendedSuite;
+import dev.lockfree.bench.structures.ThroughputSuite;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -94,8 +99,12 @@ public final class Main implements Callable<Integer> {
   }
 
   static List<Suite> suites() {
-    List<Suite> suites = new ArrayList<>();
-    return suites;
+    return List.of(
+        new ThroughputSuite(),
+        new LatencySuite(),
+        new MemorySuite(),
+        new SuspendedSuite(),
+        new DeterministicSuite());
   }
 
   static int run(List<Suite> suites, PrintWriter out, PrintWriter err, String... arguments) {
