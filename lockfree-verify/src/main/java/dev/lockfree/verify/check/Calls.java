@@ -1,13 +1,23 @@
 package dev.lockfree.verify.check;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.lockfree.verify.history.Call;
 import dev.lockfree.verify.history.Invocation;
+import dev.lockfree.verify.model.BuiltInModel;
+import dev.lockfree.verify.model.Model;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Helpers for the checker's working form of a history: an array in order of invocation. */
@@ -41,6 +51,93 @@ final class Calls {
       indexes[i] = (int) keys[i];
     }
     return indexes;
+  }
+
+  static Call[] filter(Call[] calls, Predicate<Call> test) {
+    return Stream.of(calls).filter(test).toArray(Call[]::new);
+  }
+
+  /** Returns the calls with {@code fresh} in place of the one that has the id of {@code old}. */
+  static Call[] replace(Call[] calls, Call old, Call fresh) {
+    return Stream.of(calls).map(call -> call.id() == old.id() ? fresh : call).toArray(Call[]::new);
+  }
+
+  static Call withInvocation(Call call, Invocation invocation) {
+    return new Call(
+        call.id(),
+        call.thread(),
+        call.key(),
+        invocation,
+        call.result(),
+        call.invoked(),
+        call.returned(),
+        call.line(),
+        call.returnLine());
+  }
+
+  static Map<Call, Integer> indexes(Call[] calls) {
+    Map<Call, Integer> indexes = new IdentityHashMap<>();
+    for (int i = 0; i < calls.length; i++) {
+      indexes.put(calls[i], i);
+    }
+    return indexes;
+  }
+
+  /** Returns the calls of {@code all} that have the ids of {@code some}. */
+  static List<Call> originalsOf(Call[] some, Call[] all) {
+    Set<Integer> ids = Stream.of(some).map(Call::id).collect(Collectors.toSet());
+    return List.of(filter(all, call -> ids.contains(call.id())));
+  }
+
+  /** Maps an order of stand-ins back, leaving out those that stand for nothing. */
+  static @Nullable List<Call> restore(@Nullable List<Call> order, Map<Call, Call> originals) {
+    return order == null
+        ? null
+        : order.stream()
+            .filter(originals::containsKey)
+            .map(call -> requireNonNull(originals.get(call)))
+            .toList();
+  }
+
+  /** Merges the orders of separate objects, each call going at the first moment that it can. */
+  static @Nullable List<Call> merge(List<Answer> parts) {
+    List<Call> all = new ArrayList<>();
+    Ints moments = new Ints();
+    for (Answer part : parts) {
+      List<Call> order = part.order();
+      if (order == null) {
+        return null;
+      }
+      int moment = 0;
+      for (Call call : order) {
+        moment = Math.max(moment, call.invoked());
+        moments.add(moment);
+        all.add(call);
+      }
+    }
+    return select(toArray(all), Ints.sortedBy(Ints.upTo(all.size()), moments::get));
+  }
+
+  /** Whether a collection gives up a value more often than it got it, which no order explains. */
+  static boolean seesWhatNobodyGave(Call[] calls, Model<?> model) {
+    if (!(model instanceof BuiltInModel && model.initial() instanceof List<?> initial)) {
+      return false;
+    }
+    for (Call[] object : splitByKey(calls)) {
+      Map<@Nullable Object, Integer> copies = new HashMap<>();
+      initial.forEach(element -> copies.merge(element, 1, Integer::sum));
+      for (Call call : object) {
+        if (Lifetimes.isAdd(call)) {
+          copies.merge(call.invocation().argument(0), 1, Integer::sum);
+        } else if (call.hasResult() && !onlyObserves(call)) {
+          copies.merge(call.result(), -1, Integer::sum);
+        }
+      }
+      if (copies.values().stream().anyMatch(count -> count < 0)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   static boolean haveOneKey(Call[] calls) {

@@ -3,15 +3,18 @@ package dev.lockfree.verify.check;
 import dev.lockfree.verify.history.Call;
 import dev.lockfree.verify.history.History;
 import dev.lockfree.verify.history.Precedence;
+import dev.lockfree.verify.model.BuiltInModel;
+import dev.lockfree.verify.model.BuiltInModel.Kind;
 import dev.lockfree.verify.model.Model;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleConsumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +24,8 @@ import org.jspecify.annotations.Nullable;
  * @param <S> the model's state
  */
 public final class Checker<S> {
+  private static final int MAX_CALLS_TO_LIST = 1000;
+
   private final Model<S> model;
   private final Consistency consistency;
   private final Precedence precedence;
@@ -45,8 +50,19 @@ public final class Checker<S> {
     return new Checker<>(model, Consistency.LINEARIZABLE, Precedence.REAL_TIME, null, null);
   }
 
-  /** Returns a checker of another condition. */
+  /**
+   * Returns a checker of another condition.
+   *
+   * @throws IllegalArgumentException if it is causal consistency, and the model is neither a
+   *     register nor {@code kv}
+   */
   public Checker<S> consistency(Consistency condition) {
+    boolean readsAndWrites =
+        Accesses.suit(model) && ((BuiltInModel<S>) model).kind() != Kind.MULTI_REGISTER;
+    if (condition.kind() == Consistency.Kind.CAUSAL && !readsAndWrites) {
+      throw new IllegalArgumentException(
+          "causal consistency is defined only for the models register, cas-register and kv");
+    }
     return new Checker<>(model, condition, precedence, timeLimit, progress);
   }
 
@@ -68,18 +84,104 @@ public final class Checker<S> {
     return new Checker<>(model, consistency, precedence, timeLimit, listener);
   }
 
-  /** Checks a history. */
+  /**
+   * Checks a history. A time limit or a full heap gives {@link Verdict.Unknown}.
+   *
+   * @throws IllegalArgumentException if a built-in model has no such operation as some call makes
+   */
   public Verdict check(History history) {
-    return checkStuck(history, List.of());
+    Call[] calls = validated(history);
+    Decider<S> decider = decider();
+    return verdict(
+        () -> {
+          Answer answer = decider.decide(calls);
+          return answer.isYes()
+              ? pass(answer)
+              : new Verdict.Fail(
+                  () -> new Explainer<>(decider, calls).explain(answer.passesBefore));
+        });
   }
 
-  /** Checks a history that ended with some pending calls blocked for ever. */
+  /**
+   * Checks a history of one object that ended with some of its pending calls blocked for ever. It
+   * passes if some order of the other calls leaves a state in which the model blocks them all.
+   */
   public Verdict checkStuck(History history, Collection<Call> stuck) {
-    List<Call> rest = new ArrayList<>(history.calls());
-    rest.removeAll(stuck);
-    Call[] calls = Calls.toArray(rest);
+    Verdict plain = check(history);
+    if (stuck.isEmpty() || !(plain instanceof Verdict.Pass)) {
+      return plain;
+    }
+    Call[] calls = Calls.filter(validated(history), call -> !stuck.contains(call));
+    Predicate<S> blocks =
+        state ->
+            stuck.stream()
+                .allMatch(call -> model.step(state, call.thread(), call.invocation()).isEmpty());
+    Explanation why = new Explanation(stuck.iterator().next(), List.of(), history.calls(), true);
+    return verdict(
+        () -> {
+          Answer answer = searchFor(calls, blocks);
+          return answer.isYes() ? pass(answer) : new Verdict.Fail(() -> why);
+        });
+  }
+
+  /**
+   * Returns the states in which a history of one object can leave it: Herlihy and Wing's linearized
+   * values. There are none if it fails. See {@link History#prefix} for earlier moments.
+   *
+   * @throws IllegalStateException if the time limit is reached
+   */
+  public Set<S> possibleStates(History history) {
+    Set<S> states = new LinkedHashSet<>();
+    Predicate<S> collect =
+        state -> {
+          states.add(state);
+          return false;
+        };
+    listing(() -> searchFor(validated(history), collect));
+    return states;
+  }
+
+  /**
+   * Returns every legal order that keeps this checker's precedence, with and without each pending
+   * call. Their number grows exponentially.
+   *
+   * @throws IllegalArgumentException if there are more than 1,000 calls
+   * @throws IllegalStateException if the time limit is reached
+   */
+  public List<List<Call>> linearizations(History history) {
+    if (history.size() > MAX_CALLS_TO_LIST) {
+      throw new IllegalArgumentException(
+          "orders are listed for up to " + MAX_CALLS_TO_LIST + " calls, not " + history.size());
+    }
+    Call[] calls = validated(history);
+    Decider<S> decider = decider();
+    return listing(
+        () ->
+            new Enumerator<>(calls, decider.machine(calls), decider.loosestOrder(), decider.budget)
+                .linearizations());
+  }
+
+  private Decider<S> decider() {
+    return new Decider<>(model, consistency, precedence, new Budget(timeLimit, progress));
+  }
+
+  /** The fast algorithms never step the model, so it gets its chance to object here. */
+  private Call[] validated(History history) {
+    Call[] calls = Calls.toArray(history.calls());
+    if (model instanceof BuiltInModel<S> builtIn) {
+      for (Call call : calls) {
+        builtIn.validate(call.invocation());
+      }
+    }
+    return calls;
+  }
+
+  private Answer searchFor(Call[] calls, Predicate<S> goal) {
+    if (!Calls.haveOneKey(calls)) {
+      throw new IllegalArgumentException("the history must be of one object, but has several keys");
+    }
     Machine<S> inner = new ModelMachine<>(model, calls);
-    Machine<S> blocking =
+    Machine<S> machine =
         new Machine<>() {
           @Override
           public S initial() {
@@ -93,58 +195,39 @@ public final class Checker<S> {
 
           @Override
           public boolean accepts(S state) {
-            return stuck.stream()
-                .allMatch(call -> model.step(state, call.thread(), call.invocation()).isEmpty());
+            return goal.test(state);
           }
         };
-    Precedence order =
-        consistency.kind() == Consistency.Kind.SEQUENTIAL ? Precedence.PROGRAM_ORDER : precedence;
-    if (consistency.kind() != Consistency.Kind.SEQUENTIAL
-        && consistency.kind() != Consistency.Kind.LINEARIZABLE) {
-      return new Verdict.Unknown(consistency + " is not supported");
-    }
+    Decider<S> decider = decider();
+    return Search.decide(calls, machine, decider.loosestOrder(), decider.budget);
+  }
+
+  private static Verdict pass(Answer answer) {
+    return new Verdict.Pass(
+        () -> {
+          try {
+            return Optional.ofNullable(answer.order());
+          } catch (Budget.Exhausted | OutOfMemoryError e) {
+            return Optional.empty();
+          }
+        });
+  }
+
+  private static Verdict verdict(Supplier<Verdict> work) {
     try {
-      Machine<?> machine = Calls.haveOneKey(calls) ? blocking : new KeyedMachine<>(inner, calls);
-      int[] found = new Search<>(calls, machine, order, new Budget(timeLimit, progress)).run();
-      if (found != null) {
-        return new Verdict.Pass(() -> Optional.of(Calls.select(calls, found)));
-      }
-      return new Verdict.Fail(
-          () -> {
-            int[] returns = Calls.byReturn(calls);
-            Call last =
-                stuck.isEmpty() ? calls[returns[returns.length - 1]] : stuck.iterator().next();
-            return new Explanation(last, List.of(), history.calls(), false);
-          });
+      return work.get();
     } catch (Budget.Exhausted e) {
       return new Verdict.Unknown(String.valueOf(e.getMessage()));
+    } catch (OutOfMemoryError e) {
+      return new Verdict.Unknown("the heap is full");
     }
   }
 
-  /** Returns the states in which a history can leave its object; none if it fails. */
-  public Set<S> possibleStates(History history) {
-    Call[] calls = Calls.toArray(history.calls());
-    Machine<S> inner = new ModelMachine<>(model, calls);
-    Set<S> states = new LinkedHashSet<>();
-    Machine<S> collector =
-        new Machine<>() {
-          @Override
-          public S initial() {
-            return inner.initial();
-          }
-
-          @Override
-          public List<S> after(S state, int call) {
-            return inner.after(state, call);
-          }
-
-          @Override
-          public boolean accepts(S state) {
-            states.add(state);
-            return false;
-          }
-        };
-    new Search<>(calls, collector, precedence, new Budget(timeLimit, progress)).run();
-    return states;
+  private static <T> T listing(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (Budget.Exhausted e) {
+      throw new IllegalStateException(e.getMessage(), e);
+    }
   }
 }

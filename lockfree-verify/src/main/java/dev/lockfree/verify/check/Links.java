@@ -16,6 +16,15 @@ final class Links {
     }
   }
 
+  /** Makes one list of a permutation. */
+  static Links of(int[] order) {
+    Links links = new Links(order.length, 1);
+    for (int item : order) {
+      links.append(0, item);
+    }
+    return links;
+  }
+
   void append(int list, int item) {
     next[item] = items + list;
     previous[item] = previous[items + list];

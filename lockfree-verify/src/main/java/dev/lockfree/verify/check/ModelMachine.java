@@ -12,7 +12,15 @@ final class ModelMachine<S> implements Machine<S> {
   private final Model<S> model;
   private final Call[] calls;
 
+  private final boolean builtIn;
+
   ModelMachine(Model<S> model, Call[] calls) {
+    this(model, calls, model instanceof BuiltInModel);
+  }
+
+  /** With {@code builtIn}, the model behaves as one of the built-in ones. */
+  ModelMachine(Model<S> model, Call[] calls, boolean builtIn) {
+    this.builtIn = builtIn;
     this.model = model;
     this.calls = calls;
   }
@@ -49,6 +57,6 @@ final class ModelMachine<S> implements Machine<S> {
 
   @Override
   public boolean ignoresThreads() {
-    return model instanceof BuiltInModel;
+    return builtIn;
   }
 }

@@ -5,7 +5,11 @@ import static dev.lockfree.verify.check.Frontier.NONE;
 import dev.lockfree.verify.history.Call;
 import dev.lockfree.verify.history.Precedence;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +22,8 @@ final class Search<S> {
   private final Frontier frontier;
   private final Visited visited;
   private final Budget budget;
+  private final int[] twins;
+  private final BitSet taken = new BitSet();
 
   /** One configuration on the current path, and how far its alternatives have been tried. */
   private static final class Frame<S> {
@@ -40,6 +46,28 @@ final class Search<S> {
     this.budget = budget;
     frontier = Frontier.of(calls, precedence);
     visited = new Visited(calls.length, frontier);
+    twins = twins(precedence);
+  }
+
+  static Answer decide(Call[] calls, Machine<?> machine, Precedence precedence, Budget budget) {
+    int[] order = new Search<>(calls, machine, precedence, budget).run();
+    return order == null ? Answer.NO : Answer.yes(() -> Calls.select(calls, order));
+  }
+
+  /** For each free call, an earlier one that is just like it: twins are taken only in order. */
+  private int[] twins(Precedence precedence) {
+    int[] earlier = Ints.filled(calls.length, NONE);
+    if (machine.ignoresThreads() && precedence.equals(Precedence.REAL_TIME)) {
+      Map<List<@Nullable Object>, Integer> latest = new HashMap<>();
+      for (int i = 0; i < calls.length; i++) {
+        if (calls[i].isPending()) {
+          Integer twin =
+              latest.put(Arrays.<@Nullable Object>asList(calls[i].key(), calls[i].invocation()), i);
+          earlier[i] = twin == null ? NONE : twin;
+        }
+      }
+    }
+    return earlier;
   }
 
   /** Returns the indexes of the calls in an order that the machine accepts, or null. */
@@ -60,6 +88,7 @@ final class Search<S> {
           continue;
         }
         frontier.take(frame.call);
+        taken.set(frame.call);
         frame = new Frame<>(next, frame);
         budget.reached(required - visited.left(), required);
         if (visited.left() == 0 && machine.accepts(next)) {
@@ -69,6 +98,7 @@ final class Search<S> {
         frame = frame.parent;
         if (frame != null) {
           frontier.undo(frame.call);
+          taken.clear(frame.call);
           visited.flip(frame.call);
         }
       }
@@ -81,7 +111,12 @@ final class Search<S> {
     if (frame.forced) {
       return false;
     }
-    frame.call = frontier.next(frame.call);
+    if (frame.call == NONE && machine.ignoresThreads() && observe(frame)) {
+      return true;
+    }
+    do {
+      frame.call = frontier.next(frame.call);
+    } while (frame.call != NONE && twins[frame.call] != NONE && !taken.get(twins[frame.call]));
     if (frame.call == NONE) {
       return false;
     }
@@ -93,6 +128,21 @@ final class Search<S> {
       frame.outcomes.add(frame.state);
     }
     return true;
+  }
+
+  /** Takes a call that is ready and legal and changes nothing, with no alternative. */
+  private boolean observe(Frame<S> frame) {
+    for (int call = frontier.next(NONE); call != NONE; call = frontier.next(call)) {
+      if (!calls[call].isPending() && machine.onlyObserves(call)) {
+        frame.outcomes = machine.after(frame.state, call);
+        if (!frame.outcomes.isEmpty()) {
+          frame.call = call;
+          frame.forced = true;
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   private int[] path(Frame<S> last) {

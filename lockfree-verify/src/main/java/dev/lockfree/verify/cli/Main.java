@@ -7,6 +7,9 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -75,6 +78,7 @@ public final class Main {
   private static Callable<Integer> command(String name) {
     return switch (name) {
       case "verify" -> new VerifyCommand();
+      case "check" -> new CheckCommand();
       case "bench" ->
           throw new BadInputException(
               "bench is not in this jar; run ./lockfree bench in a checkout");
@@ -119,6 +123,21 @@ public final class Main {
     err.println("lockfree: internal error; please report it with this trace");
     thrown.printStackTrace(err);
     return ExitCode.ERROR.code();
+  }
+
+  /** Whether a person is watching, so that a line of progress may rewrite itself. */
+  @SuppressWarnings("SystemConsoleNull") // Its replacement needs Java 22, and 25 gives null again.
+  static boolean isTerminal() {
+    return System.console() != null;
+  }
+
+  /** Returns what a finished task gave, or throws what it threw. */
+  static <T extends @Nullable Object> T result(Future<T> task) throws InterruptedException {
+    try {
+      return task.get();
+    } catch (ExecutionException e) {
+      throw new IllegalStateException(e.getCause());
+    }
   }
 
   private static PrintWriter writer(PrintStream stream) {

@@ -41,6 +41,18 @@ public final class History {
     return calls;
   }
 
+  /** Returns the history as it was just after the event at {@code position}. */
+  public History prefix(int position) {
+    List<Call> known = new ArrayList<>();
+    for (Call call : calls) {
+      if (call.invoked() <= position) {
+        known.add(
+            call.returned() <= position ? call : call.withPositions(call.invoked(), Call.NEVER));
+      }
+    }
+    return new History(known);
+  }
+
   /** Returns the number of calls. */
   public int size() {
     return calls.size();

@@ -110,6 +110,34 @@ public abstract sealed class BuiltInModel<S> implements Model<S>
     return operations.get(index);
   }
 
+  /**
+   * Checks that a call is one of this model's.
+   *
+   * @throws IllegalArgumentException if there is no such operation, or its arguments do not suit it
+   */
+  public final void validate(Invocation invocation) {
+    String operation = invocation.operation();
+    if (!operations.contains(operation)) {
+      throw unknown(operation);
+    }
+    int arity =
+        switch (operation) {
+          case "dequeue", "pop", "poll", "peek", "read", "get", "acquire", "release" -> 0;
+          case "cas" -> 2;
+          case "txn" -> invocation.arguments().size();
+          default -> 1;
+        };
+    if (invocation.arguments().size() != arity) {
+      throw new IllegalArgumentException(
+          operation + " takes " + arity + " arguments, unlike " + Values.brief(invocation));
+    }
+    if (kind == Kind.MULTI_REGISTER) {
+      step(initial(), 0, invocation);
+    } else if (arity == 1 && (kind == Kind.KV || invocation.argument(0) == null)) {
+      readInvocation(operation, invocation.argument(0));
+    }
+  }
+
   /** Returns whether the operation returns a value, so that a report should show its result. */
   public abstract boolean returnsValue(Invocation invocation);
 

@@ -1,0 +1,107 @@
+package dev.lockfree.verify.check;
+
+import dev.lockfree.verify.history.Call;
+import dev.lockfree.verify.history.Invocation;
+import dev.lockfree.verify.model.BuiltInModel;
+import dev.lockfree.verify.model.BuiltInModel.Kind;
+import dev.lockfree.verify.model.Model;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Lists results that a call might have had: all that some order allows, and perhaps more. */
+final class Candidates {
+  private Candidates() {}
+
+  static <S> Collection<@Nullable Object> of(Decider<S> decider, Call[] calls, Call culprit) {
+    Set<@Nullable Object> results = new LinkedHashSet<>();
+    Kind kind = decider.model instanceof BuiltInModel<S> builtIn ? builtIn.kind() : null;
+    String operation = culprit.invocation().operation();
+    if (kind == null
+        || kind == Kind.KV
+        || kind == Kind.MULTI_REGISTER
+        || isWholeSet(kind, culprit)) {
+      return searched(decider, calls, culprit);
+    } else if (kind == Kind.SET || operation.equals("cas")) {
+      results.addAll(List.of(true, false));
+    } else if (kind == Kind.MUTEX || !culprit.invocation().arguments().isEmpty()) {
+      results.add(null);
+    } else if (operation.equals("read")) {
+      for (int i = calls.length - 1; i >= 0; i--) {
+        List<@Nullable Object> arguments = calls[i].invocation().arguments();
+        if (!arguments.isEmpty()) {
+          results.add(arguments.get(arguments.size() - 1));
+        }
+      }
+      results.add(((Optional<?>) decider.model.initial()).orElse(null));
+    } else {
+      results.addAll(remaining((List<?>) decider.model.initial(), calls, culprit));
+    }
+    return results;
+  }
+
+  private static boolean isWholeSet(Kind kind, Call call) {
+    return kind == Kind.SET && call.invocation().arguments().isEmpty();
+  }
+
+  /** The elements that no other call has surely removed, and nothing. */
+  private static List<@Nullable Object> remaining(List<?> initial, Call[] calls, Call culprit) {
+    boolean peek = culprit.invocation().operation().equals("peek");
+    Map<@Nullable Object, Integer> copies = new LinkedHashMap<>();
+    initial.forEach(element -> copies.merge(element, 1, Integer::sum));
+    for (Call call : calls) {
+      if (Lifetimes.isAdd(call)) {
+        copies.merge(call.invocation().argument(0), 1, Candidates::sum);
+      } else if (call.hasResult()
+          && call.result() != null
+          && call.id() != culprit.id()
+          && !Calls.onlyObserves(call)
+          && (!peek || call.returned() < culprit.invoked())) {
+        copies.merge(call.result(), -1, Candidates::sum);
+      }
+    }
+    List<@Nullable Object> elements = new ArrayList<>(copies.keySet());
+    elements.add(null);
+    return elements;
+  }
+
+  private static @Nullable Integer sum(Integer a, Integer b) {
+    return a + b == 0 ? null : a + b;
+  }
+
+  /** Notes what the call gives in every state that a search reaches it in. */
+  private static <S> Set<@Nullable Object> searched(
+      Decider<S> decider, Call[] calls, Call culprit) {
+    Set<@Nullable Object> results = new LinkedHashSet<>();
+    Invocation marked =
+        new Invocation(culprit.invocation().operation(), culprit.invocation().arguments());
+    Model<S> noting =
+        new Model<>() {
+          @Override
+          public S initial() {
+            return decider.model.initial();
+          }
+
+          @Override
+          @SuppressWarnings("ReferenceEquality") // Tells the culprit from calls like it.
+          public List<Step<S>> step(S state, int thread, Invocation invocation) {
+            List<Step<S>> steps = decider.model.step(state, thread, invocation);
+            if (invocation == marked) {
+              steps.forEach(step -> results.add(step.result()));
+            }
+            return steps;
+          }
+        };
+    Call[] noted = Calls.replace(calls, culprit, Calls.withInvocation(culprit, marked));
+    Machine<S> each = new ModelMachine<>(noting, noted, decider.model instanceof BuiltInModel);
+    Machine<?> machine = Calls.haveOneKey(noted) ? each : new KeyedMachine<>(each, noted);
+    new Search<>(noted, machine, decider.loosestOrder(), decider.budget).run();
+    return results;
+  }
+}

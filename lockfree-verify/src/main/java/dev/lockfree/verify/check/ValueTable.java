@@ -1,0 +1,37 @@
+package dev.lockfree.verify.check;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Numbers values in order of first appearance, in a fraction of a map's memory. */
+final class ValueTable {
+  private final int[] slots;
+  private final List<Object> values = new ArrayList<>();
+
+  ValueTable(int most) {
+    slots = new int[Integer.highestOneBit(most + most / 2 + 1) * 2];
+  }
+
+  /** Returns the value's number, which is the next one if it is new. */
+  int add(Object value) {
+    int slot = slotOf(value);
+    if (slots[slot] == 0) {
+      values.add(value);
+      slots[slot] = values.size();
+    }
+    return slots[slot] - 1;
+  }
+
+  /** Returns the value's number, or -1. */
+  int find(Object value) {
+    return slots[slotOf(value)] - 1;
+  }
+
+  private int slotOf(Object value) {
+    int slot = (int) Ints.mix(value.hashCode()) & (slots.length - 1);
+    while (slots[slot] != 0 && !values.get(slots[slot] - 1).equals(value)) {
+      slot = (slot + 1) & (slots.length - 1);
+    }
+    return slot;
+  }
+}

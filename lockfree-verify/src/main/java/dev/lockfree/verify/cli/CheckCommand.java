@@ -1,0 +1,133 @@
+package dev.lockfree.verify.cli;
+
+import dev.lockfree.verify.check.Checker;
+import dev.lockfree.verify.check.Consistency;
+import dev.lockfree.verify.format.HistoryReader;
+import dev.lockfree.verify.model.BuiltInModel;
+import dev.lockfree.verify.model.Models;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The {@code check} command. */
+@Command(
+    name = "check",
+    sortOptions = false,
+    description = {
+      "Checks recorded histories against a model. It reads Jepsen's events as EDN, JSON, JSON Lines"
+          + " or a text log, and lines like 'q Enq(x) A'; plain or in gzip.",
+      "An event may be 16 MiB long, and its values may nest 100 deep."
+    },
+    footer = {"%nExample: lockfree check history.edn --model cas-register", ExitCode.HELP})
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class CheckCommand implements Callable<Integer> {
+  @Spec CommandSpec spec;
+
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "FILE",
+      description = "A history, or - for standard input.")
+  List<String> files;
+
+  @Option(
+      names = "--model",
+      required = true,
+      paramLabel = "MODEL",
+      description =
+          "queue, unordered-queue, stack, priority-queue, set, register, cas-register,"
+              + " multi-register, kv or mutex.")
+  String modelName;
+
+  @Option(
+      names = "--initial",
+      paramLabel = "VALUE",
+      description = "What the object holds at first, in EDN or JSON: 0, \"a\", [1 2].")
+  @Nullable String initial;
+
+  @Option(
+      names = "--consistency",
+      paramLabel = "CONDITION",
+      description =
+          "linearizable (the default), sequential, quiescent, quasi:K, causal or serializable.")
+  String condition = "linearizable";
+
+  @Option(
+      names = "--independent",
+      description = "Values are Jepsen's [key value] tuples, and each key is an object of its own.")
+  boolean independent;
+
+  @Option(
+      names = "--time",
+      paramLabel = "SECONDS",
+      converter = Seconds.class,
+      description = "Give up on a file after this long, as unknown. The default is no limit.")
+  @Nullable Duration time;
+
+  @Option(names = "--order", description = "After a pass, print an order that explains it.")
+  boolean order;
+
+  @Option(names = "--linearizations", description = "Print every such order of a small history.")
+  boolean linearizations;
+
+  @Option(
+      names = "--states",
+      description = "Print the possible states after each event of a small history.")
+  boolean states;
+
+  @Mixin Output output;
+
+  BuiltInModel<?> model;
+  Consistency consistency;
+  Checker<?> checker;
+
+  @Override
+  public Integer call() throws InterruptedException {
+    configure();
+    PrintWriter err = spec.commandLine().getErr();
+    ExitCode code = ExitCode.PASS;
+    for (String file : files) {
+      code = code.and(new FileCheck(this, file).run(spec.commandLine().getOut(), err));
+    }
+    return output.finish(code, err);
+  }
+
+  private void configure() {
+    try {
+      Object start =
+          initial == null ? null : HistoryReader.value(initial.isEmpty() ? "\"\"" : initial);
+      model = Models.named(modelName, start);
+      consistency = Consistency.parse(condition);
+      checker = Checker.of(model).consistency(consistency);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(String.valueOf(e.getMessage()));
+    } catch (IOException e) {
+      throw new BadInputException(
+          "--initial " + initial + " is not one value, such as 0, \"a\" or [1 2]");
+    }
+    for (String file : files) {
+      if (output.html != null && isSameFile(output.html, file)) {
+        throw new BadInputException("--html would overwrite the history " + file);
+      }
+    }
+  }
+
+  private static boolean isSameFile(Path page, String file) {
+    try {
+      return Files.isSameFile(page, Path.of(file));
+    } catch (IOException | InvalidPathException e) {
+      return false;
+    }
+  }
+}

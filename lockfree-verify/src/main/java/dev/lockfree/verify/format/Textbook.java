@@ -1,0 +1,80 @@
+package dev.lockfree.verify.format;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads {@code q Enq(x) A} and {@code q Ok() A}: an object, perhaps; an event; and a process. */
+final class Textbook {
+  private static final Pattern EVENT =
+      Pattern.compile(
+          "\\G[\\s,]*+(?:([^\\s(),]++)\\s++)?([\\w?-]++)\\s*+\\(([^()]*+)\\)\\s*+([^\\s(),;]++)");
+  private static final Pattern REST = Pattern.compile("[\\s,]*+((;|#|//).*+)?", Pattern.DOTALL);
+
+  private final Events events;
+
+  /** A call that has not returned. */
+  private record Open(String operation, @Nullable String object, @Nullable Object value) {}
+
+  private final Map<String, Open> open = new HashMap<>();
+
+  Textbook(Events events) {
+    this.events = events;
+  }
+
+  static boolean beginsLike(String line) {
+    return line.indexOf('(') > 0 && EVENT.matcher(line).find();
+  }
+
+  void read(String line, int number) throws IOException {
+    Matcher matcher = EVENT.matcher(line);
+    int end = 0;
+    for (; matcher.find(); end = matcher.end()) {
+      String process = text(matcher.group(4));
+      String object = matcher.group(1) == null ? null : text(matcher.group(1));
+      String name = matcher.group(2).toLowerCase(Locale.ROOT);
+      List<@Nullable Object> arguments = arguments(matcher.group(3), number);
+      Object value =
+          arguments.size() > 1 ? arguments : arguments.isEmpty() ? null : arguments.get(0);
+      if (!List.of("ok", "fail", "info").contains(name)) {
+        open.put(process, new Open(name, object, value));
+        events.add(number, process, "invoke", name, object, value);
+        continue;
+      }
+      Open call = open.remove(process);
+      if (call == null) {
+        throw Events.noCall(number, process);
+      }
+      events.add(
+          number, process, name, call.operation, object, arguments.isEmpty() ? call.value : value);
+    }
+    if (!REST.matcher(line).region(end, line.length()).matches()) {
+      throw new FormatException(
+          number,
+          FormatException.quote(text(line.substring(end).strip()))
+              + " is cut off, or not an event such as q Enq(x) A");
+    }
+  }
+
+  private static String text(String bytes) {
+    return new String(bytes.getBytes(ISO_8859_1), UTF_8);
+  }
+
+  private static List<@Nullable Object> arguments(String text, int line) throws IOException {
+    ValueParser parser = new ValueParser(new Bytes(text.getBytes(ISO_8859_1), line));
+    List<@Nullable Object> arguments = new ArrayList<>();
+    while (parser.hasItem(Bytes.END, 0)) {
+      arguments.add(parser.value(0));
+    }
+    return arguments;
+  }
+}
