@@ -7,6 +7,9 @@ import dev.lockfree.verify.model.BuiltInModel.Kind;
 import dev.lockfree.verify.model.Model;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -66,8 +69,18 @@ final class Candidates {
         copies.merge(call.result(), -1, Candidates::sum);
       }
     }
+    Set<@Nullable Object> unsure = new HashSet<>();
+    for (Call call : calls) {
+      if (call.isPending() && Lifetimes.isAdd(call)) {
+        unsure.add(call.invocation().argument(0));
+      }
+    }
     List<@Nullable Object> elements = new ArrayList<>(copies.keySet());
+    if (culprit.invocation().operation().equals("pop")) {
+      Collections.reverse(elements);
+    }
     elements.add(null);
+    elements.sort(Comparator.comparing(unsure::contains)); // The likeliest first.
     return elements;
   }
 

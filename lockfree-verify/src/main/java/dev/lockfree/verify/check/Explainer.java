@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class Explainer<S> {
   private static final long STEPS = 30_000_000;
   private static final int MAX_CANDIDATES = 12;
+  private static final long CALLS_TO_RECHECK = 200_000;
 
   private final Decider<S> decider;
   private final Budget budget;
@@ -148,16 +149,31 @@ final class Explainer<S> {
   private void findAllowed(Call culprit) {
     Call[] object = objectOf(culprit, failing);
     Iterator<@Nullable Object> candidates = Candidates.of(decider, object, culprit).iterator();
-    while (candidates.hasNext() && allowed.size() < MAX_CANDIDATES) {
+    // Each of the others costs a check of the whole history.
+    int checks = (int) Math.max(2, Math.min(Integer.MAX_VALUE, CALLS_TO_RECHECK / object.length));
+    boolean skipped = false;
+    while (candidates.hasNext() && allowed.size() < MAX_CANDIDATES && checks > 0) {
       Object result = candidates.next();
       Call changed = culprit.withResult(result);
-      if (!Objects.deepEquals(result, culprit.result())
-          && !prover.rulesOut(changed)
-          && passes(Calls.replace(object, culprit, changed))) {
-        allowed.add(result);
+      if (!Objects.deepEquals(result, culprit.result()) && !prover.rulesOut(changed)) {
+        checks--;
+        Boolean fits =
+            budget.attempt(
+                STEPS / 30 + 100L * object.length,
+                () -> passes(Calls.replace(object, culprit, changed)));
+        skipped |= fits == null;
+        if (Boolean.TRUE.equals(fits)) {
+          allowed.add(result);
+        }
       }
     }
-    if (candidates.hasNext()) {
+    while (candidates.hasNext() && !skipped) {
+      Object result = candidates.next();
+      skipped =
+          !Objects.deepEquals(result, culprit.result())
+              && !prover.rulesOut(culprit.withResult(result));
+    }
+    if (skipped) {
       throw new Budget.Exhausted("there are more results", true);
     }
   }

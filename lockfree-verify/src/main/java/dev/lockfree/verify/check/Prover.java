@@ -50,6 +50,9 @@ final class Prover<S> {
 
   private List<Call> pendingRemovals = List.of();
 
+  /** The units of the last few calls. */
+  private Set<Object> latest = Set.of();
+
   Prover(Decider<S> decider) {
     this.decider = decider;
     this.budget = decider.budget;
@@ -101,6 +104,7 @@ final class Prover<S> {
       return failsQuickly(Calls.replace(calls, changed, changed));
     }
     Set<Object> values = valuesOf(calls);
+    values.addAll(latest);
     if (changed.result() != null) {
       values.add(changed.result());
     }
@@ -265,6 +269,7 @@ final class Prover<S> {
   private void shrinkByValue() {
     Call[] whole = calls;
     index(whole);
+    latest = valuesOf(Arrays.copyOfRange(whole, Math.max(0, whole.length - 64), whole.length));
     for (int length = 16; length < whole.length; length *= 4) {
       Call[] recent = Arrays.copyOfRange(whole, whole.length - length, whole.length);
       if (adopt(project(valuesOf(recent), null))) {

@@ -60,10 +60,10 @@ final class Events {
       @Nullable Object key,
       @Nullable Object value)
       throws FormatException {
+    any = true; // A run in which only the nemesis acted is a history too, with no call.
     if (isNemesis(process)) {
       return;
     }
-    any = true;
     try {
       String kind = name(type);
       switch (kind) {

@@ -42,7 +42,7 @@ public final class HistoryReader {
   /**
    * Reads a file.
    *
-   * @throws FormatException if it is not a history of this model, or has no call
+   * @throws FormatException if it is not a history of this model, or has no event
    */
   public HistoryFile read(Path file) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {

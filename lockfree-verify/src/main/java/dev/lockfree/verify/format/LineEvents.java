@@ -114,7 +114,9 @@ final class LineEvents {
 
     ValueParser parser = blanks.over(new Bytes(text.getBytes(ISO_8859_1), number));
     Object process = parser.value(0);
-    if (!Events.isNemesis(process)) {
+    if (Events.isNemesis(process)) {
+      events.add(number, process, null, null, null, null);
+    } else {
       Keyword type = parser.name();
       Keyword operation = parser.name();
       boolean matters = type.folded.equals("invoke") || type.folded.equals("ok");

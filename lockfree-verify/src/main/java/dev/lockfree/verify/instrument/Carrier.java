@@ -1,26 +1,33 @@
 package dev.lockfree.verify.instrument;
 
-import org.jspecify.annotations.Nullable;
-
 /** A real thread that runs rewritten code, on behalf of whichever thread its machine says. */
-public class Carrier extends Thread {
+public final class Carrier extends Thread {
   private static final long STACK_BYTES = 4L << 20;
 
-  private @Nullable Machine machine;
+  private final Sandbox sandbox;
+  private final Machine machine;
 
-  /** Makes a daemon thread with no machine. */
-  public Carrier(Runnable body, String name) {
-    super(null, body, name, STACK_BYTES);
-    setDaemon(true);
-  }
-
-  /** Returns the machine, or null while rewritten code acts directly on real memory. */
-  public final @Nullable Machine machine() {
-    return machine;
-  }
-
-  /** Sets the machine. Only this thread may call it. */
-  public final void machine(@Nullable Machine machine) {
+  /** Makes a daemon thread. */
+  public Carrier(Runnable body, Sandbox sandbox, Machine machine) {
+    super(null, body, "lockfree-explorer", STACK_BYTES);
+    this.sandbox = sandbox;
     this.machine = machine;
+    setDaemon(true);
+    setContextClassLoader(sandbox);
+  }
+
+  static Machine machine() {
+    return current().machine;
+  }
+
+  static Sandbox sandbox() {
+    return current().sandbox;
+  }
+
+  private static Carrier current() {
+    if (Thread.currentThread() instanceof Carrier carrier) {
+      return carrier;
+    }
+    throw Sandbox.escape();
   }
 }

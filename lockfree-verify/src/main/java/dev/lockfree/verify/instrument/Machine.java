@@ -1,88 +1,48 @@
 package dev.lockfree.verify.instrument;
 
 import dev.lockfree.verify.memory.Fence;
-import dev.lockfree.verify.memory.Mode;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What rewritten code runs on. The machine performs each access itself, through the {@link Slot}.
- * Null, bounds and array-store checks, and a static field's class initialisation, come first.
+ * What rewritten code runs on. The machine performs each access itself, through the {@link Slot},
+ * after the checks for null, bounds and types.
  *
- * <p>Any method may switch threads. Any but {@link #monitorExit}, {@link #allocated} and those of
- * class initialisation may throw an {@link Error} to unwind an abandoned execution.
+ * <p>Any method may switch threads. Any but {@link #monitorExit} and those of class initialisation
+ * may throw an {@link Error} to unwind an execution that is over.
  */
 public interface Machine {
-  /** A new object or array; an instance of a rewritten class comes before its fields are set. */
-  void allocated(Object object);
+  /** Makes an access, and returns what the method of {@code VarHandle} would. */
+  @Nullable Object access(
+      @Nullable Object target,
+      Slot slot,
+      int index,
+      Access access,
+      @Nullable Object expected,
+      @Nullable Object operand,
+      Site site);
 
   /** A constructor of a class that declares final instance fields is about to return. */
   void freeze(Object object, Site site);
 
-  /** Reads a variable. */
-  @Nullable Object read(@Nullable Object target, Slot slot, int index, Mode mode, Site site);
-
-  /** Writes a variable. */
-  void write(
-      @Nullable Object target, Slot slot, int index, @Nullable Object value, Mode mode, Site site);
-
-  /** Compares and sets, and returns the value found. */
-  @Nullable Object compareAndExchange(
-      @Nullable Object target,
-      Slot slot,
-      int index,
-      @Nullable Object expected,
-      @Nullable Object value,
-      Mode readMode,
-      Mode writeMode,
-      Site site);
-
-  /** Compares and sets, or fails spuriously. */
-  boolean weakCompareAndSet(
-      @Nullable Object target,
-      Slot slot,
-      int index,
-      @Nullable Object expected,
-      @Nullable Object value,
-      Mode readMode,
-      Mode writeMode,
-      Site site);
-
-  /** Atomically applies a pure function (swap, add, bitwise), and returns the value found. */
-  @Nullable Object getAndUpdate(
-      @Nullable Object target,
-      Slot slot,
-      int index,
-      UnaryOperator<@Nullable Object> function,
-      Mode readMode,
-      Mode writeMode,
-      Site site);
-
-  /** A fence. */
   void fence(Fence fence, Site site);
 
   /** Enters a monitor. No real monitor is taken. */
   void monitorEnter(Object monitor, Site site);
 
-  /** Leaves a monitor. */
   void monitorExit(Object monitor, Site site);
 
-  /** {@link Thread#holdsLock}. */
   boolean holdsLock(Object monitor);
 
-  /** {@link Object#wait}, for ever if {@code nanos} is 0. Checks that the monitor is held. */
+  /** {@link Object#wait}, for ever if {@code nanos} is 0. */
   void monitorWait(Object monitor, long nanos, Site site) throws InterruptedException;
 
-  /** {@link Object#notify} or {@link Object#notifyAll}. Checks that the monitor is held. */
   void monitorNotify(Object monitor, boolean all, Site site);
 
   /** Parks, for ever if {@code nanos} is 0. */
-  void park(@Nullable Object blocker, long nanos, Site site);
+  void park(long nanos, Site site);
 
-  /** Gives a thread its permit. */
   void unpark(Thread thread, Site site);
 
-  /** {@link Thread#sleep}. */
   void sleep(long nanos, Site site) throws InterruptedException;
 
   /** Returns the object that stands for the running thread. It is never really started. */
@@ -100,7 +60,6 @@ public interface Machine {
   /** Returns {@code NEW}, {@code RUNNABLE} or {@code TERMINATED}. */
   Thread.State state(Thread thread, Site site);
 
-  /** {@link Thread#interrupt}. */
   void interrupt(Thread thread, Site site);
 
   /** Returns a thread's interrupt status, and clears it if asked. */
@@ -109,7 +68,6 @@ public interface Machine {
   /** Returns the running thread's value for a key, compared by identity; null at first. */
   @Nullable Object threadLocal(Object key);
 
-  /** Sets the running thread's value for a key. */
   void threadLocal(Object key, @Nullable Object value);
 
   /** Returns an identity hash that is the same on every execution. */
@@ -122,15 +80,12 @@ public interface Machine {
   long nanoTime(Site site);
 
   /**
-   * Called each time control reaches the head of a loop, the first time too. If it returns true,
-   * {@link #loopState} must follow.
+   * Control has reached the head of a loop, perhaps for the first time.
    *
-   * @param mark what {@code loopState} last returned for this loop in this activation, or null
+   * @param mark what this returned last for this loop in this activation, or null
+   * @param live the local variables that may still be read, primitives boxed
    */
-  boolean loopHead(@Nullable Object mark);
-
-  /** Takes the loop's live local variables, primitives boxed, and returns its new mark. */
-  Object loopState(@Nullable Object mark, @Nullable Object[] live, Site site);
+  @Nullable Object loopHead(@Nullable Object mark, @Nullable Object[] live, Site site);
 
   /** A static initialiser begins. Until it ends, its thread acts directly on real memory. */
   void enterClassInit();
@@ -139,8 +94,8 @@ public interface Machine {
   void exitClassInit();
 
   /**
-   * Code that is not rewritten is about to use the mutable state of an object, such as a {@code
-   * StringBuilder}. That is sound only if such uses are ordered by happens-before.
+   * Foreign code is about to use the mutable state of an object, such as a {@code StringBuilder}.
+   * That is sound only if such uses are ordered by happens-before.
    *
    * @param mutates false if the use is known to leave the object unchanged
    */

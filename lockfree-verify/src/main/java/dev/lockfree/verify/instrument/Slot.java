@@ -1,5 +1,9 @@
 package dev.lockfree.verify.instrument;
 
+import static java.util.Objects.requireNonNull;
+
+import java.lang.invoke.MethodType;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -7,28 +11,63 @@ import org.jspecify.annotations.Nullable;
  * index (0 for a field) it names a variable. A field has one instance however it is reached: by
  * bytecode, a handle, an updater, {@code Unsafe} or reflection.
  */
-public interface Slot {
+public abstract class Slot {
+  private final String name;
+  private final String declaringClass;
+
+  /** The wrapper of the declared type, or null if that is not primitive. */
+  private final @Nullable Class<?> box;
+
+  protected Slot(String name, String declaringClass, Class<?> type) {
+    this.name = name;
+    this.declaringClass = declaringClass;
+    this.box = type.isPrimitive() ? MethodType.methodType(type).wrap().returnType() : null;
+  }
+
   /** Returns the field's name, or the empty string for array elements. */
-  String name();
+  public final String name() {
+    return name;
+  }
 
   /** Returns the original binary name of the declaring class, or the empty string for arrays. */
-  String declaringClass();
+  public final String declaringClass() {
+    return declaringClass;
+  }
 
-  /** Returns whether this stands for array elements. */
-  boolean isArray();
+  public final boolean isPrimitive() {
+    return box != null;
+  }
 
-  /** Returns whether the field was declared final. */
-  boolean isFinal();
+  public boolean isFinal() {
+    return false;
+  }
 
-  /** Returns whether values are boxed primitives, each in the wrapper of the declared type. */
-  boolean isPrimitive();
+  boolean isVolatile() {
+    return false;
+  }
 
   /** Reads real memory. */
-  @Nullable Object get(@Nullable Object target, int index);
+  public abstract @Nullable Object get(@Nullable Object target, int index);
 
   /** Writes real memory. */
-  void set(@Nullable Object target, int index, @Nullable Object value);
+  public abstract void set(@Nullable Object target, int index, @Nullable Object value);
 
   /** Compares two values as a compare-and-set on this slot would. */
-  boolean same(@Nullable Object a, @Nullable Object b);
+  @SuppressWarnings("ReferenceEquality")
+  public final boolean same(@Nullable Object a, @Nullable Object b) {
+    return a == b || (box != null && Objects.equals(a, b));
+  }
+
+  /** Whether the value is the one that a variable has before any write. */
+  public final boolean isDefault(@Nullable Object value) {
+    return value == null || (box != null && Primitives.bits(value) == 0);
+  }
+
+  /** Throws what the JVM would for a missing target or a bad index. */
+  void check(@Nullable Object target, int index) {}
+
+  /** Converts an operand to the declared type, or throws what the JVM would. */
+  @Nullable Object fit(@Nullable Object target, @Nullable Object value) {
+    return box == null ? value : Primitives.convert(requireNonNull(value), box);
+  }
 }

@@ -1,0 +1,118 @@
+package dev.lockfree.verify.instrument;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.IincInsnNode;
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.LookupSwitchInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.TableSwitchInsnNode;
+import org.objectweb.asm.tree.VarInsnNode;
+import org.objectweb.asm.tree.analysis.Analyzer;
+import org.objectweb.asm.tree.analysis.AnalyzerException;
+import org.objectweb.asm.tree.analysis.BasicInterpreter;
+import org.objectweb.asm.tree.analysis.BasicValue;
+import org.objectweb.asm.tree.analysis.Frame;
+
+/** Finds where a method's loops begin, and the local variables that matter there. */
+final class LoopHeads {
+  private LoopHeads() {}
+
+  /** Maps the first instruction of each loop to its live variables and their types. */
+  static Map<AbstractInsnNode, Map<Integer, Type>> of(String owner, MethodNode method) {
+    Map<AbstractInsnNode, Map<Integer, Type>> loops = new HashMap<>();
+    InsnList code = method.instructions;
+    BitSet heads = new BitSet();
+    for (AbstractInsnNode instruction : code) {
+      for (LabelNode target : targets(instruction)) {
+        if (code.indexOf(target) <= code.indexOf(instruction)) {
+          heads.set(code.indexOf(target));
+        }
+      }
+    }
+    if (heads.isEmpty()) {
+      return loops;
+    }
+    List<int[]> edges = new ArrayList<>();
+    Frame<BasicValue>[] frames = analyze(owner, method, edges);
+    BitSet[] live = liveness(code, edges);
+    for (int head : heads.stream().filter(index -> frames[index] != null).toArray()) {
+      Map<Integer, Type> variables = new TreeMap<>();
+      live[head].stream()
+          .forEach(local -> variables.put(local, frames[head].getLocal(local).getType()));
+      AbstractInsnNode first = code.get(head);
+      while (first.getOpcode() < 0) {
+        first = first.getNext();
+      }
+      // A frame may know an object under construction by the label of its NEW, which must stay.
+      loops.put(first.getOpcode() == Opcodes.NEW ? first.getNext() : first, variables);
+    }
+    return loops;
+  }
+
+  private static List<LabelNode> targets(AbstractInsnNode instruction) {
+    List<LabelNode> targets = new ArrayList<>();
+    if (instruction instanceof JumpInsnNode jump) {
+      targets.add(jump.label);
+    } else if (instruction instanceof TableSwitchInsnNode table) {
+      targets.add(table.dflt);
+      targets.addAll(table.labels);
+    } else if (instruction instanceof LookupSwitchInsnNode lookup) {
+      targets.add(lookup.dflt);
+      targets.addAll(lookup.labels);
+    }
+    return targets;
+  }
+
+  private static Frame<BasicValue>[] analyze(String owner, MethodNode method, List<int[]> edges) {
+    try {
+      return new Analyzer<>(new BasicInterpreter()) {
+        @Override
+        protected void newControlFlowEdge(int from, int to) {
+          edges.add(new int[] {from, to});
+        }
+
+        @Override
+        protected boolean newControlFlowExceptionEdge(int from, int to) {
+          return edges.add(new int[] {from, to});
+        }
+      }.analyze(owner, method);
+    } catch (AnalyzerException e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
+    }
+  }
+
+  private static BitSet[] liveness(InsnList code, List<int[]> edges) {
+    BitSet[] live = new BitSet[code.size()];
+    Arrays.setAll(live, unused -> new BitSet());
+    BitSet incoming = new BitSet();
+    for (boolean changed = true; changed; ) {
+      changed = false;
+      for (int i = edges.size() - 1; i >= 0; i--) {
+        int from = edges.get(i)[0];
+        incoming.clear();
+        incoming.or(live[edges.get(i)[1]]);
+        if (code.get(from) instanceof VarInsnNode variable) {
+          incoming.set(variable.var, variable.getOpcode() <= Opcodes.ALOAD);
+        } else if (code.get(from) instanceof IincInsnNode increment
+            && incoming.get(increment.var)) {
+          incoming.set(increment.var); // A counter that nothing else reads does not matter.
+        }
+        incoming.andNot(live[from]);
+        changed |= !incoming.isEmpty();
+        live[from].or(incoming);
+      }
+    }
+    return live;
+  }
+}
