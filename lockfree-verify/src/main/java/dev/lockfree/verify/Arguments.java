@@ -4,7 +4,6 @@ import dev.lockfree.verify.scenario.BadSubjectException;
 import dev.lockfree.verify.scenario.Parameter;
 import dev.lockfree.verify.scenario.Parameter.Use;
 import java.lang.invoke.MethodType;
-import java.lang.reflect.Array;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -39,6 +38,7 @@ final class Arguments {
   private final java.lang.reflect.Parameter parameter;
   private final Class<?> type;
   private final String place;
+  private @Nullable Method source;
 
   private Arguments(Class<?> owner, Method method, int index) {
     this.owner = owner;
@@ -62,14 +62,14 @@ final class Arguments {
       IntStream numbers =
           distinct ? IntStream.rangeClosed(1, DISTINCT_VALUES) : IntStream.of(GENERATED);
       return new Parameter(
-          numbers.mapToObj(this::generate).toList(), distinct ? Use.DISTINCT : Use.GENERATED);
+          numbers.mapToObj(this::generate).toList(), distinct ? Use.DISTINCT : Use.GENERATED, null);
     }
     List<Object> given = values == null ? constants() : given(values);
     if (given.isEmpty()) {
       throw bad("has no values to choose from");
     }
     return new Parameter(
-        List.copyOf(new LinkedHashSet<>(given)), distinct ? Use.DISTINCT : Use.GIVEN);
+        List.copyOf(new LinkedHashSet<>(given)), distinct ? Use.DISTINCT : Use.GIVEN, source);
   }
 
   private List<Object> constants() {
@@ -127,7 +127,7 @@ final class Arguments {
   }
 
   private List<@Nullable Object> call(String name) {
-    Method source =
+    source =
         Members.methods(owner).stream()
             .filter(m -> m.getName().equals(name) && m.getParameterCount() == 0)
             .filter(m -> Modifier.isStatic(m.getModifiers()))
@@ -139,15 +139,10 @@ final class Arguments {
     } catch (InvocationTargetException | IllegalAccessException e) {
       throw bad("names " + name + "(), which threw " + e.getCause());
     }
-    List<@Nullable Object> values = new ArrayList<>();
-    if (result instanceof Iterable<?> iterable) {
-      iterable.forEach(values::add);
-    } else if (result != null && result.getClass().isArray()) {
-      IntStream.range(0, Array.getLength(result)).forEach(i -> values.add(Array.get(result, i)));
-    } else {
+    if (result == null || !(result instanceof Iterable || result.getClass().isArray())) {
       throw bad("names " + name + "(), which returns neither a list nor an array");
     }
-    return values;
+    return Parameter.elements(result);
   }
 
   private static Object parseBoolean(String text) {

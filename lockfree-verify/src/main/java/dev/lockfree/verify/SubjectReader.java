@@ -1,5 +1,6 @@
 package dev.lockfree.verify;
 
+import dev.lockfree.verify.check.Checker;
 import dev.lockfree.verify.check.Consistency;
 import dev.lockfree.verify.model.Model;
 import dev.lockfree.verify.scenario.Action;
@@ -7,12 +8,15 @@ import dev.lockfree.verify.scenario.BadSubjectException;
 import dev.lockfree.verify.scenario.Parameter;
 import dev.lockfree.verify.scenario.Subject;
 import java.lang.annotation.Annotation;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a class's annotations into a {@link Subject}, refusing what could not be verified. */
@@ -21,7 +25,65 @@ final class SubjectReader {
 
   private SubjectReader() {}
 
-  static List<Action> actions(Class<?> type) {
+  /**
+   * Describes a class with operations, or an implementation of one of the JDK's interfaces.
+   *
+   * @param source a class, or a supplier of instances
+   * @param specification a model, a class as {@link SpecifiedBy} takes, or null for the class's own
+   */
+  static Subject read(
+      Object source,
+      @Nullable String name,
+      @Nullable Object specification,
+      Consistency consistency) {
+    Class<?> type = source instanceof Class<?> given ? given : typeMadeBy(source);
+    String title =
+        name != null
+            ? name
+            : type.getSimpleName().isEmpty() ? type.getName() : type.getSimpleName();
+    List<Action> own = source instanceof Class ? actions(type) : List.of();
+    if (!own.isEmpty()) {
+      Members.constructor(type);
+      return read(title, type, null, own, specification, consistency);
+    }
+    Class<?> contract = Contracts.subjectFor(type);
+    if (contract == null) {
+      throw new BadSubjectException(
+          type.getName()
+              + " has no @Operation methods, and is not a Queue, Deque, Map, Set or Lock");
+    }
+    if (source instanceof Class
+        && (Modifier.isAbstract(type.getModifiers())
+            || Stream.of(type.getConstructors()).noneMatch(SubjectReader::takesAtMostACapacity))) {
+      throw new BadSubjectException(
+          type.getName()
+              + " has no usable constructor: it needs a public one that takes nothing, or a"
+              + " capacity");
+    }
+    List<Action> tied =
+        actions(contract).stream()
+            .map(
+                action ->
+                    new Action(
+                        action.method(), action.parameters(), Contracts.role(type, action.name())))
+            .toList();
+    return read(title, contract, source, tied, specification, consistency);
+  }
+
+  private static boolean takesAtMostACapacity(Constructor<?> constructor) {
+    return constructor.getParameterCount() == 0
+        || Arrays.equals(constructor.getParameterTypes(), new Class<?>[] {int.class});
+  }
+
+  private static Class<?> typeMadeBy(Object supplier) {
+    try {
+      return ((Supplier<?>) supplier).get().getClass();
+    } catch (RuntimeException e) {
+      throw new BadSubjectException("the supplier gave no object: " + e, e);
+    }
+  }
+
+  private static List<Action> actions(Class<?> type) {
     List<Action> actions = new ArrayList<>();
     for (Method method : Members.annotated(type, Operation.class)) {
       List<Parameter> parameters = new ArrayList<>();
@@ -59,12 +121,7 @@ final class SubjectReader {
     return alike;
   }
 
-  /**
-   * Describes a class.
-   *
-   * @param specification a model, a class as {@link SpecifiedBy} takes, or null for the class's own
-   */
-  static Subject read(
+  private static Subject read(
       String name,
       Class<?> type,
       @Nullable Object constructorArgument,
@@ -84,6 +141,13 @@ final class SubjectReader {
     if (subject.checks().abstraction() != null && model == null) {
       throw new BadSubjectException(
           "an @Abstraction needs a model whose state it returns; add @SpecifiedBy");
+    }
+    if (consistency.equals(Consistency.CAUSAL)) {
+      if (model == null) {
+        throw new BadSubjectException(
+            "causal consistency needs a register as the model: specifiedBy(Models.register(0))");
+      }
+      Checker.of(model).consistency(consistency); // Refuses a model for which it is not defined.
     }
     if (subject.maxThreads() < 2) {
       throw new BadSubjectException(

@@ -3,7 +3,6 @@ package dev.lockfree.verify.cli;
 import java.io.File;
 import java.io.IOException;
 import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -12,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads {@code --class-path} as {@code java} does, but refuses an entry that does not exist. */
 final class ClassPath {
@@ -45,7 +45,17 @@ final class ClassPath {
       }
     }
     ClassLoader own = ClassPath.class.getClassLoader();
-    return urls.isEmpty() ? own : new URLClassLoader(urls.toArray(new URL[0]), own);
+    return urls.isEmpty() ? own : new GuardedLoader(urls.toArray(new URL[0]), own);
+  }
+
+  /** Loads a class by its binary name or its name in source, without initialising it. */
+  static @Nullable Class<?> find(String name, ClassLoader loader) {
+    try {
+      return Class.forName(name, false, loader);
+    } catch (ClassNotFoundException e) {
+      int dot = name.lastIndexOf('.');
+      return dot < 0 ? null : find(name.substring(0, dot) + '$' + name.substring(dot + 1), loader);
+    }
   }
 
   private static Path existing(String entry) {

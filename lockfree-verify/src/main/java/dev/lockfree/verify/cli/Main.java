@@ -79,6 +79,7 @@ public final class Main {
     return switch (name) {
       case "verify" -> new VerifyCommand();
       case "check" -> new CheckCommand();
+      case "jcstress" -> new JcstressCommand();
       case "bench" ->
           throw new BadInputException(
               "bench is not in this jar; run ./lockfree bench in a checkout");
@@ -123,6 +124,11 @@ public final class Main {
     err.println("lockfree: internal error; please report it with this trace");
     thrown.printStackTrace(err);
     return ExitCode.ERROR.code();
+  }
+
+  /** What a user types to run this program. */
+  static String commandName() {
+    return System.getProperty("lockfree.command", "java -jar lockfree.jar");
   }
 
   /** Whether a person is watching, so that a line of progress may rewrite itself. */

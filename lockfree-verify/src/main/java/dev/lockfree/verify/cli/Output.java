@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -32,7 +33,13 @@ final class Output {
   boolean help;
 
   private @Nullable Page page;
+  private Supplier<String> content = () -> (page == null ? new Page() : page).toString();
   private @Nullable Throwable trouble;
+
+  /** Gives the whole page, in place of drawing it piece by piece. */
+  void drawWhole(Supplier<String> whole) {
+    content = whole;
+  }
 
   /** Adds to the page, if there is one. Whatever goes wrong here, the verdict stands. */
   void draw(Consumer<Page> artist) {
@@ -52,8 +59,8 @@ final class Output {
   int finish(ExitCode code, PrintWriter err) {
     if (html != null && trouble == null) {
       try {
-        Files.write(html, (page == null ? new Page() : page).toString().getBytes(UTF_8));
-      } catch (IOException e) {
+        Files.write(html, content.get().getBytes(UTF_8));
+      } catch (IOException | RuntimeException e) {
         trouble = e;
       }
     }

@@ -1,13 +1,222 @@
 package dev.lockfree.verify.cli;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.lockfree.verify.Result;
+import dev.lockfree.verify.Verifier;
+import dev.lockfree.verify.catalog.Catalog;
+import dev.lockfree.verify.report.Text;
+import dev.lockfree.verify.scenario.BadSubjectException;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 /** The {@code verify} command. */
-@Command(name = "verify")
+@Command(
+    name = "verify",
+    sortOptions = false,
+    description =
+        "Tests concurrent classes by exploring their schedules and by stress. With no name it takes"
+            + " every core structure, and shares 90 seconds among them.",
+    footer = {
+      "%nExamples:",
+      "  lockfree verify AbaStack",
+      "  lockfree verify java.util.concurrent.ConcurrentLinkedDeque",
+      "  lockfree verify com.acme.CacheTest --class-path target/classes:target/test-classes",
+      ExitCode.HELP
+    })
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class VerifyCommand implements Callable<Integer> {
+  /** A little under 90 seconds, which leaves room for starting and stopping. */
+  private static final Duration SHARED_TIME = Duration.ofSeconds(86);
+
+  @Spec CommandSpec spec;
+
+  @Parameters(
+      paramLabel = "NAME|CLASS",
+      description =
+          "A name from --list, or the binary name (Outer$Inner) of a class that has @Operation"
+              + " methods or is a Queue, Deque, Map, Set or Lock.")
+  List<String> names = new ArrayList<>();
+
+  @Option(names = "--list", description = "Print the names of the catalog, and stop.")
+  boolean list;
+
+  @Option(
+      names = {"--class-path", "-cp"},
+      paramLabel = "PATH",
+      description = "Where your classes and their dependencies are.")
+  String classPath = "";
+
+  @Option(names = "--mode", paramLabel = "stress|explore", description = "Run only one of the two.")
+  Verifier.@Nullable Mode mode;
+
+  @Option(
+      names = "--memory",
+      paramLabel = "sc|x86|arm|java",
+      description = "The memory model; it implies explore. The default is sc.")
+  Verifier.@Nullable Memory memory;
+
+  @Option(
+      names = "--require",
+      split = ",",
+      paramLabel = "lock-free,race-free",
+      hideParamSyntax = true,
+      description =
+          "Also check that calls finish while other threads are suspended, or that there is no data"
+              + " race.")
+  List<String> required = new ArrayList<>();
+
+  @Option(
+      names = "--time",
+      paramLabel = "SECONDS",
+      converter = Seconds.class,
+      description = "How long to spend on each subject. The default is 10.")
+  @Nullable Duration time;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "The seed for sampling. The default is 0.")
+  long seed;
+
+  @Option(
+      names = "--replay",
+      paramLabel = "TOKEN",
+      description = "Run just the execution that a report named.")
+  @Nullable String token;
+
+  @Mixin Output output;
+
+  private final List<Result> results = new ArrayList<>();
+
   @Override
   public Integer call() {
-    throw new BadInputException("this build has no engine to verify with");
+    if (list) {
+      Catalog.ALL.forEach(
+          entry ->
+              spec.commandLine()
+                  .getOut()
+                  .printf(
+                      "%-22s%-10s%s%n",
+                      entry.name(), entry.role().name().toLowerCase(Locale.ROOT), entry.summary()));
+      return ExitCode.PASS.code();
+    }
+    validate();
+    if (names.isEmpty()) {
+      names =
+          Catalog.ALL.stream()
+              .filter(entry -> entry.role() == Catalog.Role.CORE)
+              .map(Catalog.Entry::name)
+              .toList();
+      time = time != null ? time : SHARED_TIME.dividedBy(names.size());
+    }
+    ClassLoader loader = ClassPath.loader(classPath);
+    ExitCode code = ExitCode.PASS;
+    for (String name : names) {
+      code = code.and(verify(name, loader));
+    }
+    output.drawWhole(() -> Result.html(results));
+    return output.finish(code, spec.commandLine().getErr());
+  }
+
+  private void validate() {
+    for (String requirement : required) {
+      if (!List.of("lock-free", "race-free").contains(requirement)) {
+        throw new BadInputException(
+            "--require takes lock-free and race-free, not '" + requirement + "'");
+      }
+    }
+    if (mode == Verifier.Mode.STRESS && (memory != null || token != null || !required.isEmpty())) {
+      throw new BadInputException(
+          "--memory, --require and --replay need the explorer, so cannot go with --mode stress");
+    }
+    if (token != null && names.size() != 1) {
+      throw new BadInputException("--replay needs exactly one subject: the one in the report");
+    }
+  }
+
+  private ExitCode verify(String name, ClassLoader loader) {
+    long start = System.nanoTime();
+    PrintWriter out = spec.commandLine().getOut();
+    Result result;
+    try {
+      result = verifier(name, loader).run();
+    } catch (BadSubjectException | BadInputException | LinkageError | TypeNotPresentException e) {
+      String message =
+          e instanceof BadSubjectException || e instanceof BadInputException
+              ? e.getMessage()
+              : "cannot be loaded (" + e + "); is --class-path whole?";
+      spec.commandLine().getErr().println("lockfree: " + Text.clip(name + ": " + message, 1000));
+      if (output.json) {
+        out.println(
+            new JsonLine(name, ExitCode.ERROR, (System.nanoTime() - start) / 1_000_000)
+                .with("executions", 0)
+                .with("exhaustive", false)
+                .with("message", message));
+      }
+      return ExitCode.ERROR;
+    }
+    results.add(result);
+    ExitCode code = ExitCode.valueOf(result.verdict().name());
+    if (output.json) {
+      JsonLine line =
+          new JsonLine(name, code, (System.nanoTime() - start) / 1_000_000)
+              .with("executions", result.executions())
+              .with("exhaustive", !result.exhausted().isEmpty())
+              .with("exhausted", result.exhausted());
+      result.kind().ifPresent(kind -> line.with("kind", kind));
+      result.replayToken().ifPresent(text -> line.with("replay", text));
+      out.println(line.with("report", result.report()));
+    } else {
+      out.print(result.report());
+      out.flush();
+    }
+    return code;
+  }
+
+  private Verifier verifier(String name, ClassLoader loader) {
+    Catalog.Entry entry = Catalog.find(name).orElse(null);
+    Class<?> own = classPath.isEmpty() && entry != null ? null : ClassPath.find(name, loader);
+    if (own == null && entry == null) {
+      List<String> near = Catalog.near(name);
+      throw new BadInputException(
+          "there is no such subject or class; "
+              + (near.isEmpty()
+                  ? "see --list, or give --class-path"
+                  : "did you mean " + String.join(", ", near) + "?"));
+    }
+    entry = own == null ? entry : null; // The user's class of that name comes first.
+    String command =
+        Main.commandName()
+            + " verify "
+            + quoted(name)
+            + (classPath.isEmpty() ? "" : " --class-path " + quoted(classPath));
+    Verifier verifier =
+        Verifier.of(entry == null ? requireNonNull(own) : entry.type())
+            .seed(seed)
+            .describedAs(
+                name.substring(name.lastIndexOf('.') + 1), text -> command + " --replay " + text);
+    verifier = mode == null ? verifier : verifier.mode(mode);
+    verifier = memory == null ? verifier : verifier.memory(memory);
+    verifier = time == null ? verifier : verifier.time(time);
+    verifier = token == null ? verifier : verifier.replay(token);
+    verifier = required.contains("race-free") ? verifier.requireRaceFree() : verifier;
+    boolean claimed = entry != null && entry.lockFree() && mode != Verifier.Mode.STRESS;
+    return claimed || required.contains("lock-free") ? verifier.requireLockFree() : verifier;
+  }
+
+  private static String quoted(String word) {
+    return word.matches("[\\w./:@+=,-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
   }
 }

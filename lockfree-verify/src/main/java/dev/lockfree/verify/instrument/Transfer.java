@@ -15,11 +15,15 @@ public final class Transfer {
 
   /** Whether a value means the same inside and outside. */
   public static boolean isShared(Object value) {
-    return value instanceof String
+    return value instanceof Integer
         || value instanceof Boolean
+        || value instanceof String
+        || value instanceof Long
         || value instanceof Character
-        || (value instanceof Number
-            && value.getClass().getName().matches("java\\.(lang|math)\\..*"));
+        || value instanceof Double
+        || value instanceof Float
+        || value instanceof Short
+        || value instanceof Byte;
   }
 
   /**

@@ -56,6 +56,15 @@ public record Scenario(List<Request> start, List<List<Request>> threads, List<Re
     return calls;
   }
 
+  /** Whether the call at that index of {@link #calls} belongs to one of the parallel threads. */
+  public boolean isParallel(int index) {
+    int parallel = 0;
+    for (List<Request> calls : threads) {
+      parallel += calls.size();
+    }
+    return index >= start.size() && index < start.size() + parallel;
+  }
+
   /** The same scenario with another end. */
   public Scenario withEnd(List<Request> other) {
     return new Scenario(start, threads, other);

@@ -3,10 +3,12 @@ package dev.lockfree.verify.scenario;
 import dev.lockfree.verify.check.Consistency;
 import dev.lockfree.verify.history.Invocation;
 import dev.lockfree.verify.model.Model;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,6 +45,14 @@ public record Subject(
    */
   public record Checks(List<Method> invariants, @Nullable Method abstraction, List<Method> atRest) {
     public static final Checks NONE = new Checks(List.of(), null, List.of());
+
+    /** Says how a check failed, given what it returned or a snapshot of what it threw; or null. */
+    public static @Nullable String complaint(Method check, @Nullable Object result) {
+      if (result instanceof Snapshots.Thrown) {
+        return check.getName() + "() " + result;
+      }
+      return Boolean.FALSE.equals(result) ? check.getName() + "() returns false" : null;
+    }
   }
 
   public Subject {
@@ -60,6 +70,27 @@ public record Subject(
         null,
         Checks.NONE,
         Consistency.LINEARIZABLE);
+  }
+
+  /** A loader that sees the class, and whatever its constructor is given. */
+  public ClassLoader loader() {
+    Class<?> argument =
+        constructorArgument instanceof Class<?> given
+            ? given
+            : constructorArgument == null ? type : constructorArgument.getClass();
+    ClassLoader loader =
+        Snapshots.isJdk(argument.getName()) ? type.getClassLoader() : argument.getClassLoader();
+    return loader == null ? ClassLoader.getSystemClassLoader() : loader;
+  }
+
+  /** Finds the constructor to use, in the class or in a copy of it. */
+  public Constructor<?> constructorIn(Class<?> copy) throws NoSuchMethodException {
+    return constructorArgument == null
+        ? copy.getDeclaredConstructor()
+        : Stream.of(copy.getDeclaredConstructors())
+            .filter(each -> each.getParameterCount() == 1)
+            .findFirst()
+            .orElseThrow(NoSuchMethodException::new);
   }
 
   public Action action(Request request) {

@@ -16,13 +16,18 @@ import org.jspecify.annotations.Nullable;
  * @param explanation the checker's reason, if the checker found the violation
  * @param details what else explains it, a sentence each: who holds and who waits, or which two
  *     accesses race
+ * @param token what replays it, or null if real threads made it
+ * @param setting how it was found: {@code stress}, or a memory model
  */
 public record Violation(
     Kind kind,
     Scenario scenario,
     History history,
     @Nullable Explanation explanation,
-    List<String> details) {
+    List<String> details,
+    Trace trace,
+    @Nullable String token,
+    String setting) {
 
   /** The ways to be wrong. */
   public enum Kind {

@@ -1,0 +1,219 @@
+package dev.lockfree.verify;
+
+import java.lang.reflect.InvocationTargetException;
+import java.util.Deque;
+import java.util.Map;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentMap;
+import java.util.concurrent.locks.Lock;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Subjects for the JDK's interfaces. They call only methods that a thread-safe implementation
+ * promises to be atomic: no {@code size}, iteration or bulk operation.
+ */
+@SuppressWarnings("unchecked")
+final class Contracts {
+  /** Small enough to fill. A pooled queue may refuse early, so it gets room that never runs out. */
+  private static final int CAPACITY = 2;
+
+  private static final int POOLED_CAPACITY = 64;
+
+  private Contracts() {}
+
+  /** Returns the subject class for an implementation, or null if it has none of the interfaces. */
+  static @Nullable Class<?> subjectFor(Class<?> type) {
+    return Stream.of(
+            Map.entry(Deque.class, OfDeque.class),
+            Map.entry(Queue.class, OfQueue.class),
+            Map.entry(ConcurrentMap.class, OfConcurrentMap.class),
+            Map.entry(Map.class, OfMap.class),
+            Map.entry(Set.class, OfSet.class),
+            Map.entry(Lock.class, OfLock.class))
+        .filter(entry -> entry.getKey().isAssignableFrom(type))
+        .<Class<?>>map(Map.Entry::getValue)
+        .findFirst()
+        .orElse(null);
+  }
+
+  /** By convention a queue's name says if it has a single producer or a single consumer. */
+  static String role(Class<?> type, String operation) {
+    boolean producer = operation.startsWith("offer");
+    return type.getSimpleName().matches(producer ? "Sp[sm]c.*" : "[SM]psc.*")
+        ? (producer ? "producer" : "consumer")
+        : "";
+  }
+
+  /** Makes an instance from a supplier or a class. */
+  static Object make(Object source) throws Throwable {
+    if (!(source instanceof Class<?> type)) {
+      return ((Supplier<?>) source).get();
+    }
+    try {
+      if (Stream.of(type.getConstructors())
+          .anyMatch(constructor -> constructor.getParameterCount() == 0)) {
+        return type.getConstructor().newInstance();
+      }
+      boolean pooled = type.getName().matches("dev\\.lockfree\\.queue\\.(Stamped|RefCounted)Queue");
+      return type.getConstructor(int.class).newInstance(pooled ? POOLED_CAPACITY : CAPACITY);
+    } catch (InvocationTargetException e) {
+      throw e.getTargetException();
+    }
+  }
+
+  static final class OfQueue {
+    private final Queue<Integer> queue;
+
+    OfQueue(Object source) throws Throwable {
+      queue = (Queue<Integer>) make(source);
+    }
+
+    @Operation
+    boolean offer(int element) {
+      return queue.offer(element);
+    }
+
+    @Operation
+    @Nullable Integer poll() {
+      return queue.poll();
+    }
+
+    @Operation
+    @Nullable Integer peek() {
+      return queue.peek();
+    }
+  }
+
+  static final class OfDeque {
+    private final Deque<Integer> deque;
+
+    OfDeque(Object source) throws Throwable {
+      deque = (Deque<Integer>) make(source);
+    }
+
+    @Operation
+    boolean offerFirst(@Distinct int element) {
+      return deque.offerFirst(element);
+    }
+
+    @Operation
+    boolean offerLast(@Distinct int element) {
+      return deque.offerLast(element);
+    }
+
+    @Operation
+    @Nullable Integer pollFirst() {
+      return deque.pollFirst();
+    }
+
+    @Operation
+    @Nullable Integer pollLast() {
+      return deque.pollLast();
+    }
+
+    @Operation
+    @Nullable Integer peekFirst() {
+      return deque.peekFirst();
+    }
+
+    @Operation
+    @Nullable Integer peekLast() {
+      return deque.peekLast();
+    }
+  }
+
+  static class OfMap {
+    final Map<Integer, Integer> map;
+
+    OfMap(Object source) throws Throwable {
+      map = (Map<Integer, Integer>) make(source);
+    }
+
+    @Operation
+    @Nullable Integer get(int key) {
+      return map.get(key);
+    }
+
+    @Operation
+    @Nullable Integer put(int key, @Distinct int value) {
+      return map.put(key, value);
+    }
+
+    @Operation
+    @Nullable Integer remove(int key) {
+      return map.remove(key);
+    }
+  }
+
+  static final class OfConcurrentMap extends OfMap {
+    OfConcurrentMap(Object source) throws Throwable {
+      super(source);
+    }
+
+    @Operation
+    @Nullable Integer putIfAbsent(int key, @Distinct int value) {
+      return map.putIfAbsent(key, value);
+    }
+
+    @Operation
+    @Nullable Integer replace(int key, @Distinct int value) {
+      return map.replace(key, value);
+    }
+  }
+
+  static final class OfSet {
+    private final Set<Integer> set;
+
+    OfSet(Object source) throws Throwable {
+      set = (Set<Integer>) make(source);
+    }
+
+    @Operation
+    boolean add(int element) {
+      return set.add(element);
+    }
+
+    @Operation
+    boolean remove(int element) {
+      return set.remove(element);
+    }
+
+    @Operation
+    boolean contains(int element) {
+      return set.contains(element);
+    }
+  }
+
+  /** A counter that only the lock protects. */
+  static final class OfLock {
+    private final Lock lock;
+    private int count;
+
+    OfLock(Object source) throws Throwable {
+      lock = (Lock) make(source);
+    }
+
+    @Operation
+    int incrementUnderLock() {
+      lock.lock();
+      return incrementAndUnlock();
+    }
+
+    /** A {@code tryLock} may fail, so this falls back on {@code lock}. */
+    @Operation
+    int incrementUnderTryLock() {
+      return lock.tryLock() ? incrementAndUnlock() : incrementUnderLock();
+    }
+
+    private int incrementAndUnlock() {
+      try {
+        return ++count;
+      } finally {
+        lock.unlock();
+      }
+    }
+  }
+}

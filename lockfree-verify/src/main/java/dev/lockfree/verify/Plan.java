@@ -1,0 +1,117 @@
+package dev.lockfree.verify;
+
+import dev.lockfree.verify.check.Consistency;
+import dev.lockfree.verify.explore.Explorer;
+import dev.lockfree.verify.memory.MemoryModel;
+import dev.lockfree.verify.report.SubjectReport;
+import dev.lockfree.verify.scenario.BadSubjectException;
+import dev.lockfree.verify.scenario.Coverage;
+import dev.lockfree.verify.scenario.Outcome;
+import dev.lockfree.verify.scenario.Subject;
+import dev.lockfree.verify.stress.Stress;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A verifier's options, and the running of the engines that they ask for. */
+final class Plan implements Cloneable {
+  /** When both modes run, exploring gets this share of the time. */
+  private static final double EXPLORE_SHARE = 0.85;
+
+  /** A class, or a {@link Verifier.Factory}. */
+  private final Object source;
+
+  Verifier.@Nullable Mode mode;
+  Verifier.@Nullable Memory memory;
+  boolean lockFree;
+  boolean raceFree;
+  Consistency consistency = Consistency.LINEARIZABLE;
+  @Nullable Object specification;
+  Duration time = Duration.ofSeconds(10);
+  long seed;
+  @Nullable String token;
+  @Nullable String name;
+  UnaryOperator<String> replayCommand = text -> ".replay(\"" + text + "\")";
+
+  Plan(Object source) {
+    this.source = source;
+  }
+
+  Plan copy() {
+    try {
+      return (Plan) super.clone();
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  Result run() {
+    long start = System.nanoTime();
+    if (mode == Verifier.Mode.STRESS && (memory != null || lockFree || raceFree || token != null)) {
+      throw new BadSubjectException(
+          "stress mode cannot check a memory model, lock-freedom or races, or replay a token;"
+              + " explore does");
+    }
+    Subject subject = SubjectReader.read(source, name, specification, consistency);
+    MemoryModel model = memory == null ? MemoryModel.SC : MemoryModel.valueOf(memory.name());
+    boolean both = mode == null && memory == null && token == null;
+    Outcome outcome;
+    if (token != null) {
+      outcome = Explorer.replay(subject, token);
+    } else if (mode == Verifier.Mode.STRESS) {
+      outcome = Stress.run(subject, time, seed);
+    } else {
+      Duration share = both ? Duration.ofNanos((long) (time.toNanos() * EXPLORE_SHARE)) : time;
+      outcome = explore(subject, new Explorer.Options(model, lockFree, raceFree, share, seed));
+      if (both && outcome instanceof Outcome.Pass explored) {
+        outcome = combine(explored, Stress.run(subject, time.minus(share), seed));
+      }
+    }
+    String promises =
+        consistency.adjective() + (lockFree ? ", lock-free" : "") + (raceFree ? ", race-free" : "");
+    String setting =
+        token != null
+            ? "replay"
+            : mode == Verifier.Mode.STRESS
+                ? "stress"
+                : model + (both && outcome instanceof Outcome.Pass ? " and stress" : "");
+    return new Result(
+        new SubjectReport(
+            subject,
+            outcome,
+            token != null ? "no violation" : promises,
+            setting,
+            (System.nanoTime() - start) / 1_000_000,
+            replayCommand));
+  }
+
+  private static Outcome explore(Subject subject, Explorer.Options options) {
+    try {
+      return Explorer.explore(subject, options);
+    } catch (BadSubjectException e) {
+      throw e.isEngineLimit()
+          ? new BadSubjectException("cannot be explored: " + e.getMessage(), e.getCause())
+          : e;
+    }
+  }
+
+  /** Stress may have too little time to run anything. That takes nothing from what was explored. */
+  private static Outcome combine(Outcome.Pass explored, Outcome stressed) {
+    long executions = explored.executions() + stressed.executions();
+    Coverage first = explored.coverage();
+    if (stressed instanceof Outcome.Fail) {
+      return stressed;
+    } else if (stressed instanceof Outcome.Unknown unknown) {
+      List<String> notes =
+          Stream.concat(
+                  first.notes().stream(),
+                  Stream.of("Stress did not finish: " + unknown.reason() + "."))
+              .toList();
+      return new Outcome.Pass(executions, new Coverage(first.exhausted(), first.sampled(), notes));
+    }
+    long sampled = first.sampled() + ((Outcome.Pass) stressed).coverage().sampled();
+    return new Outcome.Pass(executions, new Coverage(first.exhausted(), sampled, first.notes()));
+  }
+}

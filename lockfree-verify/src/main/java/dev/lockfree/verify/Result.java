@@ -1,0 +1,83 @@
+package dev.lockfree.verify;
+
+import dev.lockfree.verify.report.Page;
+import dev.lockfree.verify.report.SubjectReport;
+import dev.lockfree.verify.scenario.Outcome;
+import dev.lockfree.verify.scenario.Violation;
+import java.util.List;
+import java.util.Optional;
+
+/** What a {@link Verifier} found. */
+public final class Result {
+  /** The answer. */
+  public enum Verdict {
+    /** No violation was found in what the report says was covered. */
+    PASS,
+    /** There is a violation. */
+    FAIL,
+    /** The verifier cannot tell. */
+    UNKNOWN
+  }
+
+  private final SubjectReport report;
+
+  Result(SubjectReport report) {
+    this.report = report;
+  }
+
+  /** Returns the answer. */
+  public Verdict verdict() {
+    return report.outcome() instanceof Outcome.Pass
+        ? Verdict.PASS
+        : report.outcome() instanceof Outcome.Fail ? Verdict.FAIL : Verdict.UNKNOWN;
+  }
+
+  /** Returns how many times a scenario was run, up to the first violation. */
+  public long executions() {
+    return report.outcome().executions();
+  }
+
+  /** Returns the sizes of scenario that were run under every schedule, such as {@code 2+1}. */
+  public List<String> exhausted() {
+    return report.outcome() instanceof Outcome.Pass pass
+        ? SubjectReport.sizes(pass.coverage())
+        : List.of();
+  }
+
+  /**
+   * Returns the kind of violation: {@code not-linearizable} (for any consistency condition), {@code
+   * deadlock}, {@code livelock}, {@code not-lock-free}, {@code data-race}, {@code invariant},
+   * {@code abstraction}, or {@code leak} for a failed {@link AtRest} check.
+   */
+  public Optional<String> kind() {
+    return violation().map(violation -> violation.kind().id());
+  }
+
+  /** Returns the token for {@link Verifier#replay}, if the explorer found a violation. */
+  public Optional<String> replayToken() {
+    return violation().map(Violation::token);
+  }
+
+  private Optional<Violation> violation() {
+    return report.outcome() instanceof Outcome.Fail fail
+        ? Optional.of(fail.violation())
+        : Optional.empty();
+  }
+
+  /** Returns the report as text of at most 100 columns. */
+  public String report() {
+    return report.text();
+  }
+
+  /** Returns one self-contained page that draws the results. */
+  public static String html(List<Result> results) {
+    Page page = new Page();
+    results.forEach(result -> result.report.draw(page));
+    return page.toString();
+  }
+
+  @Override
+  public String toString() {
+    return report();
+  }
+}

@@ -1,0 +1,162 @@
+package dev.lockfree.verify;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lockfree.verify.check.Consistency;
+import dev.lockfree.verify.model.Model;
+import java.io.Serializable;
+import java.time.Duration;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+
+/**
+ * Checks that a concurrent class is right. A verifier never changes: each option gives a new one.
+ *
+ * <pre>{@code
+ * public class CounterTest {
+ *   private final Counter counter = new Counter();
+ *   @Operation public int increment() { return counter.increment(); }
+ *   @Test void isLinearizable() { Verifier.of(CounterTest.class).verify(); }
+ * }
+ * }</pre>
+ */
+public final class Verifier {
+  /** How executions are made. The default is both. */
+  public enum Mode {
+    /** Real threads, as the hardware happens to run them. */
+    STRESS,
+    /** Controlled threads, under every schedule that matters. */
+    EXPLORE
+  }
+
+  /** The memory model to explore under. The weak ones include the check under {@link #SC}. */
+  public enum Memory {
+    /** Sequential consistency. */
+    SC,
+    /** An x86-64 processor. */
+    X86,
+    /** A 64-bit Arm processor. */
+    ARM,
+    /** Any processor and the JIT compiler together: the one to pick. */
+    JAVA
+  }
+
+  /** A supplier that the explorer can run in its own copy of the code: write it as a lambda. */
+  public interface Factory extends Supplier<Object>, Serializable {}
+
+  private final Plan plan;
+
+  private Verifier(Plan plan) {
+    this.plan = plan;
+  }
+
+  /**
+   * Returns a verifier of a class's {@link Operation}s. A class with none is taken as in {@link
+   * #of(Factory)}, and may have a constructor that takes a capacity.
+   */
+  public static Verifier of(Class<?> type) {
+    return new Verifier(new Plan(requireNonNull(type, "type")));
+  }
+
+  /**
+   * Returns a verifier of the atomic methods of a {@code Queue}, {@code Deque}, {@code Map}, {@code
+   * Set} or {@code Lock}, as in {@code Verifier.of(ConcurrentLinkedQueue::new)}.
+   */
+  public static Verifier of(Factory factory) {
+    return new Verifier(new Plan(requireNonNull(factory, "factory")));
+  }
+
+  private Verifier with(Consumer<Plan> change) {
+    Plan copy = plan.copy();
+    change.accept(copy);
+    return new Verifier(copy);
+  }
+
+  /** Runs only one of the two modes. */
+  public Verifier mode(Mode mode) {
+    return with(plan -> plan.mode = requireNonNull(mode, "mode"));
+  }
+
+  /** Explores under a memory model, and leaves stress out. */
+  public Verifier memory(Memory memory) {
+    return with(plan -> plan.memory = requireNonNull(memory, "memory"));
+  }
+
+  /** Also fails if a call cannot finish while other threads are suspended. */
+  public Verifier requireLockFree() {
+    return with(plan -> plan.lockFree = true);
+  }
+
+  /** Also fails on a data race. */
+  public Verifier requireRaceFree() {
+    return with(plan -> plan.raceFree = true);
+  }
+
+  /** Asks for another condition than linearizability. */
+  public Verifier consistency(Consistency condition) {
+    return with(plan -> plan.consistency = requireNonNull(condition, "condition"));
+  }
+
+  /** Gives the specification as a model. */
+  public Verifier specifiedBy(Model<?> model) {
+    return with(plan -> plan.specification = requireNonNull(model, "model"));
+  }
+
+  /** Gives the specification as a class, like {@link SpecifiedBy}. */
+  public Verifier specifiedBy(Class<?> reference) {
+    return with(plan -> plan.specification = requireNonNull(reference, "reference"));
+  }
+
+  /** Sets how long to look for a violation. The default is 10 seconds. */
+  public Verifier time(Duration time) {
+    if (time.isNegative() || time.isZero()) {
+      throw new IllegalArgumentException("time must be positive, not " + time);
+    }
+    return with(plan -> plan.time = time.toDays() < 10_000 ? time : Duration.ofDays(10_000));
+  }
+
+  /** Sets the seed from which scenarios and schedules are sampled. The default is 0. */
+  public Verifier seed(long seed) {
+    return with(plan -> plan.seed = seed);
+  }
+
+  /** Runs only the execution that a report's token names, with no time limit: for a debugger. */
+  public Verifier replay(String token) {
+    return with(plan -> plan.token = token.strip());
+  }
+
+  /** Sets what reports call the subject, and how they tell a reader to replay a token. */
+  public Verifier describedAs(String name, UnaryOperator<String> replayCommand) {
+    return with(
+        plan -> {
+          plan.name = requireNonNull(name, "name");
+          plan.replayCommand = requireNonNull(replayCommand, "replayCommand");
+        });
+  }
+
+  /**
+   * Verifies, and returns what was found.
+   *
+   * @throws IllegalArgumentException if the class cannot be verified; the message says why
+   */
+  public Result run() {
+    return plan.run();
+  }
+
+  /**
+   * Verifies, and returns normally only on a pass.
+   *
+   * @throws AssertionError on a violation; its message is the report
+   * @throws IllegalStateException if the verifier cannot tell
+   * @throws IllegalArgumentException if the class cannot be verified; the message says why
+   */
+  public Result verify() {
+    Result result = run();
+    return switch (result.verdict()) {
+      case PASS -> result;
+      case FAIL -> throw new AssertionError("\n" + result.report());
+      case UNKNOWN -> throw new IllegalStateException(result.report().strip());
+    };
+  }
+}

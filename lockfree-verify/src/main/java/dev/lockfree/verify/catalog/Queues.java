@@ -1,0 +1,182 @@
+package dev.lockfree.verify.catalog;
+
+import dev.lockfree.queue.ConcurrentQueue;
+import dev.lockfree.queue.MichaelScottQueue;
+import dev.lockfree.queue.MpscQueue;
+import dev.lockfree.queue.ParkingQueue;
+import dev.lockfree.queue.RefCountedQueue;
+import dev.lockfree.queue.SegmentQueue;
+import dev.lockfree.queue.SpscQueue;
+import dev.lockfree.queue.StampedQueue;
+import dev.lockfree.verify.AtRest;
+import dev.lockfree.verify.Distinct;
+import dev.lockfree.verify.Operation;
+import dev.lockfree.verify.SpecifiedBy;
+import dev.lockfree.verify.Values;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The subjects of the core queues. Capacities and segments are tiny, so that calls cross them. */
+final class Queues {
+  private static final int CAPACITY = 2;
+
+  private Queues() {}
+
+  @SpecifiedBy(SequenceModel.Unbounded.class)
+  abstract static class Any {
+    final ConcurrentQueue<Integer> queue;
+
+    Any(ConcurrentQueue<Integer> queue) {
+      this.queue = queue;
+    }
+
+    @Operation
+    boolean offer(@Distinct int element) {
+      return queue.offer(element);
+    }
+
+    @Operation
+    @Nullable Integer poll() {
+      return queue.poll();
+    }
+
+    @Operation
+    @Nullable Integer peek() {
+      return queue.peek();
+    }
+
+    /** Whatever the calls did, the size and the iterator agree with what can be polled. */
+    @AtRest
+    boolean agreesWithItself() {
+      int size = queue.size();
+      List<Integer> listed = List.copyOf(queue);
+      List<Integer> polled = new ArrayList<>();
+      queue.drain(polled::add, size + 1);
+      return polled.equals(listed) && polled.size() == size;
+    }
+  }
+
+  abstract static class WithRemove extends Any {
+    WithRemove(ConcurrentQueue<Integer> queue) {
+      super(queue);
+    }
+
+    @Operation
+    boolean remove(@Values({"1", "2"}) int element) {
+      return queue.remove(element);
+    }
+  }
+
+  /** Two other calls can hold all the nodes of so small a pool. */
+  static final class PooledModel extends SequenceModel {
+    PooledModel() {
+      super(CAPACITY, CAPACITY);
+    }
+  }
+
+  static final class ExactModel extends SequenceModel {
+    ExactModel() {
+      super(CAPACITY, 0);
+    }
+  }
+
+  @SpecifiedBy(PooledModel.class)
+  abstract static class Pooled extends Any {
+    Pooled(ConcurrentQueue<Integer> queue) {
+      super(queue);
+    }
+
+    @AtRest
+    boolean hasEveryNodeOnce() {
+      return SequenceModel.holdsExactly(CAPACITY, queue::offer, queue::poll);
+    }
+  }
+
+  static final class MichaelScott extends WithRemove {
+    MichaelScott() {
+      super(new MichaelScottQueue<>());
+    }
+  }
+
+  static final class Segments extends WithRemove {
+    Segments() {
+      super(new SegmentQueue<>(2));
+    }
+  }
+
+  static final class Stamped extends Pooled {
+    Stamped() {
+      super(new StampedQueue<>(CAPACITY));
+    }
+  }
+
+  static final class RefCounted extends Pooled {
+    RefCounted() {
+      super(new RefCountedQueue<>(CAPACITY));
+    }
+  }
+
+  static final class Mpsc extends WithRemove {
+    Mpsc() {
+      super(new MpscQueue<>(2));
+    }
+
+    @Override
+    @Operation(thread = "consumer")
+    @Nullable Integer poll() {
+      return super.poll();
+    }
+
+    @Override
+    @Operation(thread = "consumer")
+    boolean remove(@Values({"1", "2"}) int element) {
+      return super.remove(element);
+    }
+  }
+
+  @SpecifiedBy(ExactModel.class)
+  static final class Spsc {
+    private final SpscQueue<Integer> queue = new SpscQueue<>(CAPACITY);
+
+    @Operation(thread = "producer")
+    boolean offer(@Distinct int element) {
+      return queue.offer(element);
+    }
+
+    @Operation(thread = "consumer")
+    @Nullable Integer poll() {
+      return queue.poll();
+    }
+
+    @Operation(thread = "consumer")
+    @Nullable Integer peek() {
+      return queue.peek();
+    }
+
+    @Operation(thread = "consumer")
+    boolean isEmpty() {
+      return queue.isEmpty();
+    }
+  }
+
+  @SpecifiedBy(ExactModel.class)
+  static final class Parking {
+    private final ParkingQueue<Integer> queue = new ParkingQueue<>(new StampedQueue<>(CAPACITY));
+
+    @Operation
+    void put(@Distinct int element) throws InterruptedException {
+      queue.put(element);
+    }
+
+    @Operation
+    int take() throws InterruptedException {
+      return queue.take();
+    }
+
+    @Operation
+    @Nullable Integer poll() {
+      return queue.poll();
+    }
+  }
+}

@@ -1,0 +1,541 @@
+package dev.lockfree.verify.explore;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lockfree.verify.instrument.Access;
+import dev.lockfree.verify.instrument.Carrier;
+import dev.lockfree.verify.instrument.Machine;
+import dev.lockfree.verify.instrument.Site;
+import dev.lockfree.verify.instrument.Slot;
+import dev.lockfree.verify.memory.Fence;
+import dev.lockfree.verify.memory.MemoryModel;
+import dev.lockfree.verify.scenario.BadSubjectException;
+import dev.lockfree.verify.scenario.Scenario;
+import java.util.HashSet;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The machine that rewritten code runs on, for one execution after another. */
+final class Engine implements Machine, AutoCloseable {
+  /** A lone strand is recorded after this many iterations, in case it spins. */
+  private static final int UNRECORDED_ITERATIONS = 20_000;
+
+  private static final int MAX_OBSERVER_ITERATIONS = 10_000_000;
+  private static final Site HASH = Site.synthetic("hashCode");
+
+  /** The search cannot go on. The message completes "unknown: ...". */
+  static final class GaveUp extends RuntimeException {
+    private final boolean atStep;
+
+    GaveUp(String reason) {
+      this(reason, false);
+    }
+
+    GaveUp(String reason, boolean atStep) {
+      super(reason, null, false, false);
+      this.atStep = atStep;
+    }
+
+    /** Whether time merely ran out in an execution that was getting on. */
+    boolean isAtStep() {
+      return atStep;
+    }
+  }
+
+  final Heap heap;
+  final Threads threads = new Threads(this);
+  final Baton baton;
+  private final Loops loops = new Loops(this);
+  private final BooleanSupplier expired;
+
+  /** The fields that invariants were seen to read. */
+  private final Set<Slot> watched = new HashSet<>();
+
+  private final Function<Slot, Location.Conflicts> conflicts =
+      slot ->
+          !watched.isEmpty() && watched.contains(slot) && execution().observer != null
+              ? execution().watchedConflicts
+              : new Location.Conflicts();
+
+  // What the program asks for.
+  boolean lockFree;
+  boolean watchesCalls;
+  boolean tracing;
+  int ownThreads = Scenario.MAX_THREADS;
+
+  /** How often something was learnt that makes earlier executions incomparable with later ones. */
+  long lessons;
+
+  long executions;
+
+  private @Nullable Execution execution;
+  private int initializing;
+  private @Nullable Identity initializer;
+  private long initializerTime;
+
+  /** While an observer runs, reads are direct; and whether it is an invariant that reads. */
+  private boolean unobserved;
+
+  private boolean watching;
+  private int iterations;
+
+  Engine(Heap heap, BooleanSupplier expired) {
+    this.heap = heap;
+    this.expired = expired;
+    this.baton =
+        new Baton(body -> new Carrier(body, heap.sandbox, this), strand -> execution().run(strand));
+  }
+
+  Execution execution() {
+    return requireNonNull(execution);
+  }
+
+  /** Runs {@code main} as the first strand, and returns when all strands have stopped. */
+  Execution execute(Strategy strategy, MemoryModel memory, Consumer<Execution> main) {
+    while (true) {
+      heap.beginExecution();
+      Execution next = new Execution(this, strategy, memory, main);
+      execution = next;
+      iterations = 0;
+      strategy.begin(next);
+      baton.drive(next.current);
+      heap.rollBack();
+      String trouble = heap.sandbox.trouble();
+      if (trouble != null) {
+        throw BadSubjectException.beyondEngine("it " + trouble);
+      } else if (next.failure != null) {
+        throw next.failure;
+      } else if (!next.spoiled) {
+        return next;
+      }
+    }
+  }
+
+  /** Gives up this execution, to start the search again with more knowledge. */
+  Error learn() {
+    lessons++;
+    execution().spoiled = true;
+    execution().over = true;
+    return Execution.OVER;
+  }
+
+  void checkLimits(int events) {
+    if (events > Execution.MAX_EVENTS) {
+      throw new GaveUp("an execution took over a million steps; does a call loop for ever?");
+    }
+    if (expired.getAsBoolean()) {
+      throw new GaveUp("the time limit was reached", true);
+    }
+  }
+
+  /** Runs code that only looks, as one instant. With {@code watch}, what it reads is learnt. */
+  <T extends @Nullable Object> T look(boolean watch, Supplier<T> code) {
+    int known = watched.size();
+    int counted = iterations;
+    unobserved = true;
+    watching = watch;
+    iterations = 0;
+    T result;
+    try {
+      result = code.get();
+    } finally {
+      unobserved = false;
+      watching = false;
+      iterations = counted;
+    }
+    if (watched.size() > known) {
+      throw learn();
+    }
+    isRaw();
+    return result;
+  }
+
+  /**
+   * Returns whether code acts on real memory behind the execution's back, or throws if it must
+   * stop.
+   */
+  private boolean isRaw() {
+    if (initializing == 0 && execution().over) {
+      throw Execution.OVER;
+    }
+    return initializing > 0 || unobserved;
+  }
+
+  @Override
+  public @Nullable Object access(
+      @Nullable Object target,
+      Slot slot,
+      int index,
+      Access access,
+      @Nullable Object expected,
+      @Nullable Object operand,
+      Site site) {
+    boolean raw = isRaw();
+    Execution run = execution();
+    Object found;
+    boolean wrote;
+    if (raw || !run.recording) {
+      found = slot.get(target, index);
+      wrote =
+          access.kind().compares() ? slot.same(found, expected) : access.kind() != Access.Kind.GET;
+      if (wrote && initializing > 0) {
+        slot.set(target, index, access.apply(found, operand));
+      } else if (wrote) {
+        heap.write(target, slot, index, access.apply(found, operand));
+      } else if (watching && initializing == 0 && !slot.isFinal()) {
+        watched.add(slot);
+      }
+    } else {
+      Shadow shadow = heap.shadow(target);
+      if (access.kind() == Access.Kind.GET && isSettled(shadow, target, slot, index, site)) {
+        return slot.get(target, index);
+      }
+      Event event = run.step(request(shadow, target, slot, index, access, expected, operand, site));
+      found = event.found;
+      wrote = event.writes;
+    }
+    if (wrote && !raw && run.observer != null && watched.contains(slot)) {
+      run.observer.run();
+    }
+    Access.Kind kind = access.kind();
+    return kind == Access.Kind.COMPARE_AND_SET || kind == Access.Kind.WEAK_COMPARE_AND_SET
+        ? (Object) wrote
+        : found;
+  }
+
+  /** Whether a read needs no event: of a final field that is set, or again in a hurried loop. */
+  private boolean isSettled(
+      Shadow shadow, @Nullable Object target, Slot slot, int index, Site site) {
+    Execution run = execution();
+    Strand strand = run.current;
+    boolean hurried = strand.hurriedSites != null && strand.hurriedSites.contains(site);
+    if (!hurried && !slot.isFinal()) {
+      return false;
+    }
+    Location location = heap.locate(shadow, target, slot, index, null);
+    Event latest = location == null ? null : location.latestOf(strand);
+    if (slot.isFinal() && (location == null || (latest != null && latest.writes))) {
+      Object value = slot.get(target, index);
+      if (run.weak != null && value != null && !slot.isPrimitive()) {
+        run.weak.followed(strand, shadow, slot, value, null);
+      }
+      if (!slot.isDefault(value)) {
+        return true;
+      }
+    }
+    if (hurried
+        && location != null
+        && latest != null
+        && latest.index > strand.hurriedFrom
+        && (latest.writes ? latest.rank : latest.sourceRank()) == location.writes.size()) {
+      location.skimmed = true;
+      strand.steps++;
+      return true;
+    }
+    return false;
+  }
+
+  private Event request(
+      Shadow shadow,
+      @Nullable Object target,
+      Slot slot,
+      int index,
+      Access access,
+      @Nullable Object expected,
+      @Nullable Object operand,
+      Site site) {
+    Execution run = execution();
+    Event event = event(Event.Type.ACCESS, site);
+    event.location = heap.locate(shadow, target, slot, index, conflicts);
+    event.access = access;
+    event.expected = expected;
+    event.operand = operand;
+    Event latest = event.at().latestOf(run.current);
+    if (event.hurried
+        && (latest == null
+            || (latest.writes ? latest.rank : latest.sourceRank()) != event.at().writes.size())
+        && !site.initializes(slot)) {
+      event.hurried = false;
+      run.current.hurriedSites = null;
+    }
+    if (run.weak != null) {
+      run.weak.requested(event);
+    }
+    return event;
+  }
+
+  private Event event(Event.Type type, Site site) {
+    Strand strand = execution().current;
+    Event event = new Event(strand, type, site);
+    event.hurried = strand.hurriedSites != null && strand.hurriedSites.contains(site);
+    strand.hurriedSites = event.hurried ? strand.hurriedSites : null;
+    event.place = tracing && !event.hurried ? Places.ofCaller(site) : null;
+    return event;
+  }
+
+  /**
+   * Accesses a {@link Control} variable, once its value passes the guard, and returns that value.
+   */
+  @Nullable Object control(
+      Object object,
+      Control slot,
+      Access access,
+      @Nullable Object expected,
+      @Nullable Object operand,
+      @Nullable Predicate<@Nullable Object> guard,
+      Site site) {
+    Execution run = execution();
+    Shadow shadow = heap.shadow(object);
+    if (!run.recording && (guard == null || guard.test(slot.get(shadow, 0)))) {
+      Object found = slot.get(shadow, 0);
+      if (access.kind().compares()
+          ? slot.same(found, expected)
+          : access.kind() != Access.Kind.GET) {
+        slot.set(shadow, 0, access.apply(found, operand));
+      }
+      return found;
+    }
+    run.recording = true;
+    Event event = request(shadow, shadow, slot, 0, access, expected, operand, site);
+    event.guard = guard;
+    return run.step(event).found;
+  }
+
+  @Override
+  public void freeze(Object object, Site site) {
+    if (!isRaw() && execution().recording && execution().weak != null) {
+      if (execution().memory == MemoryModel.ARM) {
+        fence(Fence.STORE_STORE, site);
+      }
+      requireNonNull(execution().weak).freeze(execution().current, heap.shadow(object));
+    }
+  }
+
+  @Override
+  public void fence(Fence fence, Site site) {
+    if (!isRaw() && execution().recording) {
+      Event event = event(Event.Type.FENCE, site);
+      event.fence = fence;
+      execution().step(event);
+    }
+  }
+
+  @Override
+  public void monitorEnter(Object monitor, Site site) {
+    if (!isRaw()) {
+      threads.enter(monitor, site);
+    }
+  }
+
+  @Override
+  public void monitorExit(Object monitor, Site site) {
+    try {
+      if (!isRaw()) {
+        threads.exit(monitor, site);
+      }
+    } catch (Execution.Over ignored) {
+      // The handler of a synchronized block covers itself, and would loop. The next step throws.
+    }
+  }
+
+  @Override
+  public boolean holdsLock(Object monitor) {
+    return isRaw() || threads.holds(monitor);
+  }
+
+  private Threads threads(String action, Site site) {
+    if (isRaw()) {
+      throw unsupported(action + " in a static initialiser or an invariant", site);
+    }
+    return threads;
+  }
+
+  @Override
+  public void monitorWait(Object monitor, long nanos, Site site) throws InterruptedException {
+    threads("waits", site).await(monitor, nanos, site);
+  }
+
+  @Override
+  public void monitorNotify(Object monitor, boolean all, Site site) {
+    threads("notifies", site).signal(monitor, all, site);
+  }
+
+  @Override
+  public void park(long nanos, Site site) {
+    threads("parks", site).park(nanos, site);
+  }
+
+  @Override
+  public void unpark(Thread thread, Site site) {
+    threads("unparks", site).unpark(thread, site);
+  }
+
+  @Override
+  public void sleep(long nanos, Site site) throws InterruptedException {
+    if (!isRaw()) {
+      threads.sleep(nanos, site);
+    }
+  }
+
+  @Override
+  public void start(Thread thread, Site site) {
+    threads("starts a thread", site).start(thread, site);
+  }
+
+  @Override
+  public void join(Thread thread, long nanos, Site site) throws InterruptedException {
+    threads("joins a thread", site).join(thread, nanos, site);
+  }
+
+  @Override
+  public Thread.State state(Thread thread, Site site) {
+    return threads("looks at a thread", site).state(thread, site);
+  }
+
+  @Override
+  public void interrupt(Thread thread, Site site) {
+    threads("interrupts", site).interrupt(thread, site);
+  }
+
+  @Override
+  public boolean isInterrupted(Thread thread, boolean clear, Site site) {
+    return !isRaw() && threads.isInterrupted(thread, clear, site);
+  }
+
+  private Identity self() {
+    return initializing > 0 ? requireNonNull(initializer) : execution().current.identity;
+  }
+
+  @Override
+  public Thread currentThread() {
+    return self().thread;
+  }
+
+  @Override
+  public long threadId(Thread thread) {
+    Identity identity = thread == self().thread ? self() : heap.shadow(thread).identity;
+    return identity == null ? identityHash(thread) : identity.number + 1;
+  }
+
+  @Override
+  public @Nullable Object threadLocal(Object key) {
+    return self().local(key);
+  }
+
+  @Override
+  public void threadLocal(Object key, @Nullable Object value) {
+    if (!(key instanceof Slot slot && slot.name().equals("parkBlocker"))) {
+      execution().current.drift++;
+    }
+    self().local(key, value);
+  }
+
+  @Override
+  public int identityHash(Object object) {
+    boolean raw = isRaw();
+    Integer lasting = heap.lastingHash(object, initializing > 0);
+    if (lasting != null) {
+      return lasting;
+    }
+    Shadow shadow = heap.shadow(object);
+    if (shadow.identity != null && shadow.identity.parent == null) {
+      return shadow.identity.number + 1;
+    }
+    // Whoever asks first decides, so asking is an access like any other.
+    Object known =
+        raw
+            ? Control.HASH.get(shadow, 0)
+            : control(object, Control.HASH, Control.QUIET_READ, null, null, null, HASH);
+    if (known == null) {
+      Integer fresh = (int) (self().random() >>> 33);
+      if (raw) {
+        Control.HASH.set(shadow, 0, fresh);
+      }
+      known =
+          raw ? null : control(object, Control.HASH, Control.QUIET_CLAIM, null, fresh, null, HASH);
+      return known == null ? fresh : (Integer) known;
+    }
+    return (Integer) known;
+  }
+
+  @Override
+  public long random() {
+    execution().current.drift++;
+    return self().random();
+  }
+
+  @Override
+  public long nanoTime(Site site) {
+    return isRaw() ? (initializerTime += 1_000_000) : threads.nanoTime(site);
+  }
+
+  @Override
+  public @Nullable Object loopHead(@Nullable Object mark, @Nullable Object[] live, Site site) {
+    boolean raw = isRaw();
+    Execution run = execution();
+    if ((++iterations & 0xfff) == 0 && expired.getAsBoolean()) {
+      throw run.fail(
+          new GaveUp("the time limit was reached in the loop at " + site + "; does it ever end?"));
+    }
+    if (unobserved && initializing == 0 && iterations > MAX_OBSERVER_ITERATIONS) {
+      throw unsupported("has an invariant or a result that loops for ever", site);
+    }
+    run.recording |= !raw && iterations > UNRECORDED_ITERATIONS;
+    return raw || !run.recording ? null : loops.arrive(run, mark, live, site);
+  }
+
+  @Override
+  public void enterClassInit() {
+    if (initializing++ == 0) {
+      // The class must see statics as they first were. This execution is then worthless.
+      heap.rollBack();
+      initializer = new Identity(threads.identity(0).thread, 0);
+      initializerTime = 0;
+      execution().spoiled = true;
+    }
+  }
+
+  @Override
+  public void exitClassInit() {
+    execution().over |= --initializing == 0;
+  }
+
+  @Override
+  public void foreignUse(Object object, boolean mutates, Site site) {
+    if (isRaw()) {
+      return;
+    }
+    if (mutates && heap.shadow(object).persistent) {
+      throw unsupported(
+          "changes a static "
+              + object.getClass().getName()
+              + ", which the explorer cannot see into",
+          site);
+    }
+    execution().usedForeignState |= execution().recording;
+    execution().current.progress += mutates ? 1 : 0;
+    control(object, Control.FOREIGN, mutates ? Access.WRITE : Access.READ, null, null, null, site);
+  }
+
+  @Override
+  public Error unsupported(String what, Site site) {
+    String place = Objects.requireNonNullElse(Places.ofUser(), site.toString());
+    RuntimeException refusal =
+        BadSubjectException.beyondEngine("it " + what + (place.isEmpty() ? "" : " at " + place));
+    if (initializing > 0 && execution().failure == null) {
+      execution().failure = refusal;
+    }
+    return execution().fail(refusal);
+  }
+
+  @Override
+  public void close() {
+    baton.close();
+  }
+}

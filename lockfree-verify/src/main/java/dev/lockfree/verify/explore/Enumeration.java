@@ -1,0 +1,45 @@
+package dev.lockfree.verify.explore;
+
+import dev.lockfree.verify.memory.MemoryModel;
+import dev.lockfree.verify.scenario.Trace;
+import java.time.Duration;
+import java.util.List;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Every outcome of a {@link Program} under one memory model.
+ *
+ * @param outcomes in alphabetical order
+ * @param unfinished why more may exist, or null if the search finished
+ * @param exhaustive whether it also followed every round of every loop
+ * @param witness how to reach the first outcome that is not acceptable, if there is one
+ */
+public record Enumeration(
+    SortedSet<String> outcomes,
+    long executions,
+    @Nullable String unfinished,
+    boolean exhaustive,
+    @Nullable Witness witness) {
+  /** An execution that ends in an outcome. */
+  public record Witness(String outcome, Trace trace, List<String> details) {}
+
+  /**
+   * Enumerates a program.
+   *
+   * @throws BadSubjectException if it cannot be explored
+   */
+  public static Enumeration of(
+      Program program, MemoryModel memory, Duration limit, Predicate<String> acceptable) {
+    try {
+      return Lab.run(
+          program.loader(),
+          limit,
+          (engine, lab) -> new ProgramRunner(engine, program, memory).enumerate(lab, acceptable));
+    } catch (Engine.GaveUp e) {
+      return new Enumeration(new TreeSet<>(), 0, e.getMessage(), false, null);
+    }
+  }
+}

@@ -1,0 +1,251 @@
+package dev.lockfree.verify.explore;
+
+import dev.lockfree.verify.explore.Judge.Finding;
+import dev.lockfree.verify.memory.MemoryModel;
+import dev.lockfree.verify.scenario.Coverage;
+import dev.lockfree.verify.scenario.Outcome;
+import dev.lockfree.verify.scenario.Sampler;
+import dev.lockfree.verify.scenario.Scenario;
+import dev.lockfree.verify.scenario.Scenarios;
+import dev.lockfree.verify.scenario.Shrinker;
+import dev.lockfree.verify.scenario.Size;
+import dev.lockfree.verify.scenario.Subject;
+import dev.lockfree.verify.scenario.Violation;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.LongPredicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Explores a subject: small scenarios exhaustively, then larger ones by sampling. */
+public final class Explorer {
+  /** The share of the time that exhaustive search may take. */
+  private static final double EXHAUSTIVE_SHARE = 0.48;
+
+  /** For a sampled scenario: executions of systematic search, and then random ones. */
+  private static final int SAMPLE_EFFORT = 150;
+
+  private static final int SHRINK_EFFORT = 3000;
+  private static final Duration SHRINK_TIME = Duration.ofSeconds(3);
+  private static final Duration SLACK = Duration.ofMillis(800);
+  private static final Duration FOREVER = Duration.ofDays(3650);
+
+  /** What to look for, and for how long. */
+  public record Options(
+      MemoryModel memory, boolean lockFree, boolean raceFree, Duration time, long seed) {}
+
+  private final Examiner examiner;
+  private final Options options;
+  private final Lab lab;
+  private final long start;
+  private final SplittableRandom random;
+  private final List<MemoryModel> models;
+  private final List<Size> exhausted = new ArrayList<>();
+  private boolean anySizeDone;
+  private boolean truncated;
+  private long sampled;
+
+  private record Failure(Scenario scenario, MemoryModel memory, Finding finding) {}
+
+  private Explorer(Examiner examiner, Options options, Lab lab, long start) {
+    this.examiner = examiner;
+    this.options = options;
+    this.lab = lab;
+    this.start = start;
+    this.random = new SplittableRandom(options.seed);
+    // A weak model has no real time, so the check that does is part of every run.
+    this.models = Stream.of(MemoryModel.SC, options.memory).distinct().toList();
+  }
+
+  /**
+   * Explores a subject.
+   *
+   * @throws BadSubjectException if it cannot be explored
+   */
+  public static Outcome explore(Subject subject, Options options) {
+    long start = System.nanoTime();
+    AtomicReference<@Nullable Engine> used = new AtomicReference<>();
+    try {
+      return Lab.run(
+          subject.loader(),
+          options.time.plus(SLACK),
+          (engine, lab) -> {
+            used.set(engine);
+            return new Explorer(new Examiner(engine, subject, options), options, lab, start)
+                .run(engine);
+          });
+    } catch (Engine.GaveUp e) {
+      Engine engine = used.get();
+      return new Outcome.Unknown(
+          engine == null ? 0 : engine.executions, String.valueOf(e.getMessage()));
+    }
+  }
+
+  /**
+   * Runs the one execution that a token names, with no time limit, so that it can be debugged.
+   *
+   * @throws BadSubjectException if the token is not one of this subject as it is now
+   */
+  public static Outcome replay(Subject subject, String text) {
+    Token token = Token.decode(subject, text);
+    Options options = new Options(token.memory(), token.lockFree(), token.raceFree(), FOREVER, 0);
+    Violation violation;
+    try {
+      violation =
+          Lab.run(
+                  subject.loader(),
+                  FOREVER,
+                  (engine, lab) ->
+                      Optional.ofNullable(new Examiner(engine, subject, options).replay(token)))
+              .orElse(null);
+    } catch (Engine.GaveUp e) {
+      return new Outcome.Unknown(1, String.valueOf(e.getMessage()));
+    }
+    return violation != null
+        ? new Outcome.Fail(1, violation)
+        : new Outcome.Pass(
+            1, new Coverage(List.of(), 1, List.of("Only the token's one execution was run.")));
+  }
+
+  private boolean isWithin(double share) {
+    return System.nanoTime() - start < share * options.time.toNanos();
+  }
+
+  private Outcome run(Engine engine) {
+    Failure failure = null;
+    try {
+      failure = enumerate();
+      failure = failure != null ? failure : sample();
+    } catch (Engine.GaveUp e) {
+      if (!e.isAtStep()) {
+        throw e;
+      }
+    }
+    if (failure != null) {
+      long executions = engine.executions;
+      Violation violation = explain(failure);
+      return violation == null
+          ? new Outcome.Unknown(executions, "a violation did not show again when it was replayed")
+          : new Outcome.Fail(executions, violation);
+    }
+    examiner.referee.requireProgress();
+    if (examiner.doubt != null || !anySizeDone) {
+      return new Outcome.Unknown(
+          engine.executions,
+          examiner.doubt != null
+              ? examiner.doubt
+              : "not even the smallest scenarios were finished in time");
+    }
+    return new Outcome.Pass(engine.executions, new Coverage(exhausted, sampled, notes()));
+  }
+
+  private List<String> notes() {
+    List<String> notes = new ArrayList<>();
+    if (truncated) {
+      notes.add(
+          "Some loops that wait were followed only for their first rounds, and sizes with such"
+              + " loops do not count as exhausted.");
+    }
+    if (options.memory == MemoryModel.ARM || options.memory == MemoryModel.JAVA) {
+      notes.add("The " + options.memory + " model leaves out load buffering.");
+    } else if (options.memory == MemoryModel.X86) {
+      notes.add(
+          "The x86 model is of the processor only. Like all the models, it has no load buffering.");
+    }
+    return notes;
+  }
+
+  private @Nullable Failure enumerate() {
+    Scenarios scenarios = new Scenarios(examiner.subject);
+    for (Size size : scenarios.sizes()) {
+      boolean whole = true;
+      for (Scenario scenario : scenarios.of(size)) {
+        for (MemoryModel memory : models) {
+          Finding finding =
+              examiner.search(
+                  scenario, memory, done -> isWithin(anySizeDone ? EXHAUSTIVE_SHARE : 0.8));
+          if (finding != null) {
+            return new Failure(scenario, memory, finding);
+          } else if (!examiner.finished) {
+            return null;
+          }
+          whole &= !examiner.truncated;
+        }
+      }
+      anySizeDone = true;
+      truncated |= !whole;
+      if (whole) {
+        exhausted.add(size);
+      }
+    }
+    return null;
+  }
+
+  private @Nullable Failure sample() {
+    Sampler sampler = new Sampler(examiner.subject, options.seed);
+    LongPredicate more = done -> done < SAMPLE_EFFORT && isWithin(1);
+    for (; isWithin(1); sampled++) {
+      Scenario scenario = sampler.next();
+      for (MemoryModel memory : models) {
+        Finding finding = examiner.search(scenario, memory, more);
+        if (finding == null && !examiner.finished) {
+          finding = examiner.sample(scenario, memory, random, more);
+        }
+        if (finding != null) {
+          return new Failure(scenario, memory, finding);
+        }
+      }
+    }
+    return null;
+  }
+
+  /** Shrinks to the fewest calls and then the fewest switches, and runs the result again. */
+  private @Nullable Violation explain(Failure first) {
+    lab.allow(SHRINK_TIME.multipliedBy(3));
+    long end = System.nanoTime() + SHRINK_TIME.toNanos();
+    LongPredicate more = done -> done < SHRINK_EFFORT && System.nanoTime() < end;
+    Failure failure = first;
+    List<Schedule> schedules = new ArrayList<>();
+    try {
+      for (Failure smaller; (smaller = smaller(failure, more)) != null; ) {
+        failure = smaller;
+      }
+      Violation.Kind kind = failure.finding.kind();
+      examiner.search(
+          failure.scenario,
+          failure.memory,
+          done -> done < SHRINK_EFFORT / 10 && more.test(done),
+          finding -> finding.kind() == kind && !schedules.add(finding.schedule()));
+    } catch (Engine.GaveUp ignored) {
+      // What has been found still stands.
+    }
+    schedules.add(failure.finding.schedule());
+    schedules.sort(Comparator.comparingInt(schedule -> schedule.runs().size()));
+    lab.allow(SHRINK_TIME.multipliedBy(3));
+    Violation violation = confirm(failure, schedules.get(0));
+    return violation != null ? violation : confirm(first, Schedule.of(first.finding.events()));
+  }
+
+  private @Nullable Violation confirm(Failure failure, Schedule schedule) {
+    return examiner.confirm(
+        new Token(failure.memory, options.lockFree, options.raceFree, failure.scenario, schedule));
+  }
+
+  private @Nullable Failure smaller(Failure failure, LongPredicate more) {
+    for (Scenario candidate : Shrinker.candidates(examiner.subject, failure.scenario)) {
+      Finding finding = examiner.search(candidate, failure.memory, more);
+      if (finding == null && !examiner.finished) {
+        finding = examiner.sample(candidate, failure.memory, random, more);
+      }
+      if (finding != null && finding.kind() == failure.finding.kind()) {
+        return new Failure(candidate, failure.memory, finding);
+      }
+    }
+    return null;
+  }
+}

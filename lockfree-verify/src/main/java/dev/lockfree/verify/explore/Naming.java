@@ -1,0 +1,104 @@
+package dev.lockfree.verify.explore;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lockfree.verify.instrument.Names;
+import dev.lockfree.verify.instrument.Transfer;
+import dev.lockfree.verify.scenario.Snapshots;
+import java.lang.reflect.Modifier;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Gives short names to the objects and variables of one trace. */
+final class Naming {
+  private static final int MAX_OBJECTS = 500;
+
+  /** The objects that the subject holds through final fields, by the last field's name. */
+  private final Map<Object, String> fixed = new IdentityHashMap<>();
+
+  private final Map<Object, String> numbered = new IdentityHashMap<>();
+  private final Map<String, Integer> counts = new HashMap<>();
+
+  Naming(@Nullable Object root) {
+    Deque<Object> open = new ArrayDeque<>();
+    if (root != null) {
+      fixed.put(root, "this");
+      open.add(root);
+    }
+    while (!open.isEmpty() && fixed.size() < MAX_OBJECTS) {
+      Object holder = open.remove();
+      String outer = requireNonNull(fixed.get(holder));
+      Fields.forEach(
+          holder.getClass(),
+          holder,
+          (field, value) -> {
+            if (Modifier.isFinal(field.getModifiers())
+                && !Transfer.isShared(value)
+                && !fixed.containsKey(value)) {
+              String name = isWrapper(holder) ? outer : field.getName();
+              fixed.put(
+                  value,
+                  isWrapper(holder) || !fixed.containsValue(name) ? name : outer + "." + name);
+              open.add(value);
+            }
+          });
+    }
+  }
+
+  /** Whether an object is, to a reader, just the variable that it holds. */
+  private static boolean isWrapper(Object object) {
+    String name = Names.original(object.getClass().getName());
+    return Places.isPrimitive(name) || name.equals("dev.lockfree.internal.Cell");
+  }
+
+  String value(@Nullable Object value) {
+    if (value instanceof Long word && word >> 32 > 0 && word >> 48 == 0) {
+      return "(" + (word >> 32) + ":" + word.intValue() + ")"; // Most likely two numbers in one.
+    } else if (value == null || Transfer.isShared(value) || value instanceof Enum) {
+      return value instanceof Enum<?> constant ? constant.name() : Snapshots.describe(value);
+    } else if (value instanceof Class<?> type) {
+      return simpleName(type.getName()) + ".class";
+    } else if (value instanceof Thread thread
+        && thread.getClass() == Thread.class
+        && thread.getName().startsWith("thread ")) {
+      return thread.getName();
+    }
+    String name = fixed.get(value);
+    return name != null ? name : numbered.computeIfAbsent(value, this::number);
+  }
+
+  private String number(Object object) {
+    String type = object.getClass().isArray() ? "array" : simpleName(object.getClass().getName());
+    return type + "#" + counts.merge(type, 1, Integer::sum);
+  }
+
+  private static String simpleName(String className) {
+    String name = className.replaceFirst("\\$(\\d+|\\$Lambda.*)$", "");
+    return name.substring(Math.max(name.lastIndexOf('.'), name.lastIndexOf('$')) + 1);
+  }
+
+  String variable(Location location) {
+    Object target = location.target;
+    String field = location.slot.name();
+    if (target == null) {
+      return simpleName(location.slot.declaringClass()) + "." + field;
+    } else if (field.isEmpty()) {
+      return value(target) + "[" + location.index + "]";
+    } else if (isWrapper(target) && field.matches("value|reference|pair")) {
+      return value(target);
+    }
+    // The subject and the structure that it wraps are the obvious owners of a field.
+    return fixed.containsKey(target) && !isWrapper(target) && isOnlyOfItsClass(target)
+        ? field
+        : value(target) + "." + field;
+  }
+
+  private boolean isOnlyOfItsClass(Object object) {
+    return fixed.keySet().stream()
+        .noneMatch(other -> other != object && other.getClass() == object.getClass());
+  }
+}
