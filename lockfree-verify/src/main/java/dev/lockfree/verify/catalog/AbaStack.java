@@ -1,7 +1,5 @@
 package dev.lockfree.verify.catalog;
 
-import dev.lockfree.stack.ConcurrentStack;
-import dev.lockfree.stack.TreiberStack;
 import dev.lockfree.verify.Distinct;
 import dev.lockfree.verify.Operation;
 import dev.lockfree.verify.SpecifiedBy;
@@ -18,11 +16,11 @@ public final class AbaStack {
   }
 
   private final AtomicReference<@Nullable Node> top = new AtomicReference<>();
-  private final ConcurrentStack<Node> free = new TreiberStack<>();
+  private final AtomicReference<@Nullable Node> spare = new AtomicReference<>();
 
   @Operation
   public boolean push(@Distinct int element) {
-    Node node = Objects.requireNonNullElseGet(free.pop(), Node::new);
+    Node node = Objects.requireNonNullElseGet(spare.getAndSet(null), Node::new);
     node.item = element;
     while (true) {
       Node first = top.get();
@@ -42,7 +40,7 @@ public final class AbaStack {
       }
       if (top.compareAndSet(first, first.next)) {
         int item = first.item;
-        free.push(first);
+        spare.compareAndSet(null, first);
         return item;
       }
     }

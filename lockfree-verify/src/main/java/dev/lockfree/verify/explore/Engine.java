@@ -24,7 +24,10 @@ import org.jspecify.annotations.Nullable;
 /** The machine that rewritten code runs on, for one execution after another. */
 final class Engine implements Machine, AutoCloseable {
   /** A lone strand is recorded after this many iterations, in case it spins. */
-  private static final int UNRECORDED_ITERATIONS = 20_000;
+  private static final int UNRECORDED_ITERATIONS = 100;
+
+  /** Constructors often fill arrays, and seldom spin. */
+  private static final int CONSTRUCTOR_ITERATIONS = 100_000;
 
   private static final int MAX_OBSERVER_ITERATIONS = 10_000_000;
   private static final Site HASH = Site.synthetic("hashCode");
@@ -102,7 +105,7 @@ final class Engine implements Machine, AutoCloseable {
       heap.beginExecution();
       Execution next = new Execution(this, strategy, memory, main);
       execution = next;
-      iterations = 0;
+      iterations = -CONSTRUCTOR_ITERATIONS;
       strategy.begin(next);
       baton.drive(next.current);
       heap.rollBack();
@@ -115,6 +118,10 @@ final class Engine implements Machine, AutoCloseable {
         return next;
       }
     }
+  }
+
+  void beginCall() {
+    iterations = 0;
   }
 
   /** Gives up this execution, to start the search again with more knowledge. */
@@ -479,9 +486,14 @@ final class Engine implements Machine, AutoCloseable {
   public @Nullable Object loopHead(@Nullable Object mark, @Nullable Object[] live, Site site) {
     boolean raw = isRaw();
     Execution run = execution();
-    if ((++iterations & 0xfff) == 0 && expired.getAsBoolean()) {
+    iterations += iterations < Integer.MAX_VALUE ? 1 : 0;
+    if (expired.getAsBoolean()) {
+      boolean endless = iterations > MAX_OBSERVER_ITERATIONS / 10;
       throw run.fail(
-          new GaveUp("the time limit was reached in the loop at " + site + "; does it ever end?"));
+          new GaveUp(
+              "the time limit was reached"
+                  + (endless ? " in the loop at " + site + "; does it ever end?" : ""),
+              !endless));
     }
     if (unobserved && initializing == 0 && iterations > MAX_OBSERVER_ITERATIONS) {
       throw unsupported("has an invariant or a result that loops for ever", site);
@@ -502,7 +514,15 @@ final class Engine implements Machine, AutoCloseable {
   }
 
   @Override
-  public void exitClassInit() {
+  public void exitClassInit(@Nullable Throwable thrown) {
+    if (thrown != null && execution().failure == null) {
+      execution().failure =
+          new BadSubjectException(
+              "a static initializer threw "
+                  + thrown
+                  + BadSubjectException.place(thrown.getStackTrace()),
+              thrown);
+    }
     execution().over |= --initializing == 0;
   }
 

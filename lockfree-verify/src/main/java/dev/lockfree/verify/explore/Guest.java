@@ -81,9 +81,7 @@ final class Guest {
     } catch (ReflectiveOperationException | LinkageError e) {
       Throwable thrown =
           e instanceof InvocationTargetException wrapper ? wrapper.getTargetException() : e;
-      if (thrown instanceof ExceptionInInitializerError && execution.failure == null) {
-        execution.failure = BadSubjectException.constructorThrew(subject.type(), thrown);
-      }
+
       throw execution.fail(BadSubjectException.constructorThrew(subject.type(), thrown));
     }
   }
@@ -104,7 +102,7 @@ final class Guest {
       return method.invoke(instance, values);
     } catch (InvocationTargetException e) {
       Throwable thrown = e.getTargetException();
-      if (execution.over && !(thrown instanceof ExceptionInInitializerError)) {
+      if (execution.over) {
         throw Execution.OVER;
       }
       if (thrown instanceof IncompatibleClassChangeError || thrown instanceof VerifyError) {

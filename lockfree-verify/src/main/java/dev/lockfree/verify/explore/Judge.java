@@ -16,8 +16,10 @@ import dev.lockfree.verify.scenario.Violation.Kind;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -52,6 +54,9 @@ final class Judge {
   private final List<Request> requests;
   private final Explorer.Options options;
   private final Set<List<@Nullable Object>> passed = new HashSet<>();
+
+  /** For each set of results, the orders of the calls that were found to explain it. */
+  private final Map<List<@Nullable Object>, List<int[]>> legalOrders = new HashMap<>();
 
   /** Why some execution could not be judged. */
   @Nullable String doubt;
@@ -209,8 +214,18 @@ final class Judge {
   private @Nullable Finding check(
       Performance played, List<CallRecord> moments, @Nullable Precedence order) {
     Execution execution = played.execution;
+    List<int[]> known =
+        execution.ending == Execution.Ending.COMPLETE
+            ? legalOrders.computeIfAbsent(results(played), unused -> new ArrayList<>())
+            : new ArrayList<int[]>();
+    if (order == null && fitsAny(known, moments)) {
+      return null;
+    }
     History history = history(moments);
     Verdict verdict = referee.check(scenario, history, order, List.of());
+    if (verdict instanceof Verdict.Pass pass && referee.isLinearizability()) {
+      pass.order().ifPresent(calls -> known.add(calls.stream().mapToInt(Call::id).toArray()));
+    }
     Kind kind = Kind.NOT_LINEARIZABLE;
     if (verdict instanceof Verdict.Pass && execution.ending == Execution.Ending.STUCK) {
       List<Call> stuck = history.calls().stream().filter(Call::isPending).toList();
@@ -227,6 +242,34 @@ final class Judge {
       }
     }
     return finding(kind, verdict, played, execution.events, moments, history);
+  }
+
+  private List<@Nullable Object> results(Performance played) {
+    Object[] results = new Object[requests.size()];
+    played.calls.forEach(call -> results[call.id] = call.result);
+    return Arrays.asList(results);
+  }
+
+  /** Whether one of the orders that explain these results also keeps this real time. */
+  private boolean fitsAny(List<int[]> orders, List<CallRecord> moments) {
+    int[] invoked = new int[requests.size()];
+    int[] returned = new int[requests.size()];
+    for (int position = 0; position < moments.size(); position++) {
+      int id = moments.get(position).id;
+      (invoked[id] == 0 ? invoked : returned)[id] = position + 1;
+    }
+    for (int[] order : orders) {
+      int now = 0;
+      int placed = 0;
+      while (placed < order.length
+          && (now = Math.max(now, invoked[order[placed]])) < returned[order[placed]]) {
+        placed++;
+      }
+      if (placed == order.length) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static Verdict neverReturns(Execution execution) {

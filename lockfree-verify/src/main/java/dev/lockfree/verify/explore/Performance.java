@@ -78,6 +78,7 @@ final class Performance {
       call.begin = execution.mark(Event.Type.BEGIN);
       calls.add(call);
       moments.add(call);
+      execution.engine.beginCall();
       Object result = guest.call(subject, request, execution);
       call.result =
           result == null || Transfer.isShared(result)

@@ -1,14 +1,9 @@
 package dev.lockfree.verify.explore;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,26 +17,17 @@ final class RealTimeOrders {
   private final List<List<CallRecord>> threads = new ArrayList<>();
   private final List<CallRecord> after = new ArrayList<>();
   private final List<CallRecord> moments = new ArrayList<>();
-  private final Set<List<Integer>> seen = new HashSet<>();
+
   private final int[] begun;
   private final int[] ended;
-
-  /** For each call that has begun, by id: how many of each thread's had returned by then. */
-  private final Integer[] cuts;
 
   RealTimeOrders(List<CallRecord> calls) {
     for (CallRecord call : calls) {
       if (call.isParallel()) {
-        List<CallRecord> own =
-            threads.stream()
-                .filter(list -> list.get(0).strand == call.strand)
-                .findFirst()
-                .orElse(null);
-        if (own == null) {
-          threads.add(new ArrayList<>(List.of(call)));
-        } else {
-          own.add(call);
+        while (threads.size() < call.strand.id) {
+          threads.add(new ArrayList<>());
         }
+        threads.get(call.strand.id - 1).add(call);
       } else {
         (call.strand.last ? after : moments)
             .addAll(Collections.nCopies(call.returned ? 2 : 1, call));
@@ -49,7 +35,6 @@ final class RealTimeOrders {
     }
     begun = new int[threads.size()];
     ended = new int[threads.size()];
-    cuts = new Integer[1 + calls.stream().mapToInt(call -> call.id).max().orElse(0)];
   }
 
   /** Whether {@code other} must begin before {@code call} returns. */
@@ -59,6 +44,13 @@ final class RealTimeOrders {
 
   /** Returns the first thing that {@code judge} finds, given each call twice in some order. */
   <T> @Nullable T first(Function<List<CallRecord>, @Nullable T> judge) {
+    return first(judge, 0);
+  }
+
+  /**
+   * Calls that begin with no return between them do so in the order of threads, from {@code least}.
+   */
+  private <T> @Nullable T first(Function<List<CallRecord>, @Nullable T> judge, int least) {
     int size = moments.size();
     int[] endedBefore = ended.clone();
     for (int t = 0; t < threads.size(); t++) {
@@ -71,16 +63,18 @@ final class RealTimeOrders {
     for (int t = 0; t < threads.size() && found == null; t++) {
       if (begun[t] == ended[t] && begun[t] < threads.get(t).size()) {
         complete = false;
-        CallRecord call = threads.get(t).get(begun[t]++);
-        cuts[call.id] = IntStream.of(ended).reduce(0, (code, count) -> 64 * code + count);
-        moments.add(call);
-        found = first(judge);
-        moments.remove(moments.size() - 1);
-        begun[t]--;
+        if (t >= least || moments.size() > size) {
+          moments.add(threads.get(t).get(begun[t]++));
+          found = first(judge, t);
+          moments.remove(moments.size() - 1);
+          begun[t]--;
+        }
       }
     }
-    if (complete && seen.add(Arrays.asList(cuts.clone()))) {
-      found = judge.apply(Stream.concat(moments.stream(), after.stream()).toList());
+    if (complete) {
+      List<CallRecord> all = new ArrayList<>(moments);
+      all.addAll(after);
+      found = judge.apply(all);
     }
     moments.subList(size, moments.size()).clear();
     System.arraycopy(endedBefore, 0, ended, 0, ended.length);

@@ -104,6 +104,9 @@ final class CallRewriter {
     } else if (!Names.isJdk(call.owner) && call.name.equals("<init>")) {
       return null;
     }
+    if (call.name.equals("VMSupportsCS8")) {
+      return method.code().op(Opcodes.ICONST_1);
+    }
     String declarer = declarer(call.owner, call.name, call.desc);
     if (!Names.isJdk(declarer) || (declarer.startsWith("java/") && Names.isRewritten(declarer))) {
       return null;

@@ -91,7 +91,7 @@ public interface Machine {
   void enterClassInit();
 
   /** A static initialiser ends, normally or not. */
-  void exitClassInit();
+  void exitClassInit(@Nullable Throwable thrown);
 
   /**
    * Foreign code is about to use the mutable state of an object, such as a {@code StringBuilder}.

@@ -215,7 +215,9 @@ final class MethodRewriter {
 
   private Code leave(AbstractInsnNode exit) {
     Code code = code();
-    if (isBracketed()) {
+    if (method.name.equals("<clinit>") && exit.getOpcode() == ATHROW) {
+      code.op(DUP).hook("failClassInit", site());
+    } else if (isBracketed()) {
       code.variable(ALOAD, firstAdded)
           .hook(method.name.equals("<clinit>") ? "exitClassInit" : "monitorExit", site());
     } else if (method.name.equals("<init>") && owner.hasFinalFields()) {

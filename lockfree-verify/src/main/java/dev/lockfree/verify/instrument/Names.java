@@ -92,7 +92,7 @@ public final class Names extends Remapper {
   }
 
   private static boolean isRelocated(String name) {
-    if (name.startsWith("jdk/internal/")) {
+    if (name.startsWith("jdk/internal/") || name.startsWith("sun/security/action/")) {
       return true;
     }
     if (!name.startsWith("java/util/")) {

@@ -36,7 +36,11 @@ public final class SystemHooks {
 
   public static void exitClassInit(Object type, int id) {
     Carrier.sandbox().initialized().add((Class<?>) type);
-    Carrier.machine().exitClassInit();
+    Carrier.machine().exitClassInit(null);
+  }
+
+  public static void failClassInit(Throwable thrown, int id) {
+    Carrier.machine().exitClassInit(thrown);
   }
 
   public static void unsupported(int id) {

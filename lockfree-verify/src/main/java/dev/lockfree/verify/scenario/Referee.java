@@ -33,6 +33,10 @@ public final class Referee {
     this.specification = Specification.of(subject, runners);
   }
 
+  public boolean isLinearizability() {
+    return subject.consistency().kind() == Consistency.Kind.LINEARIZABLE;
+  }
+
   public Model<?> model() {
     return specification.model();
   }

@@ -26,8 +26,8 @@ public final class Shrinker {
 
   /**
    * The scenarios one step simpler than this one, boldest first: without a whole part, without one
-   * call, without two neighbouring calls (which may undo each other), and with a parallel call made
-   * sequential.
+   * call, without two neighbouring calls (which may undo each other), with a parallel call made
+   * sequential, and with three threads made two.
    */
   public static List<Scenario> candidates(Subject subject, Scenario scenario) {
     Shrinker shrinker = new Shrinker(subject, scenario);
@@ -35,6 +35,7 @@ public final class Shrinker {
     shrinker.dropCalls(1);
     shrinker.dropCalls(2);
     shrinker.serializeCalls();
+    shrinker.mergeThreads();
     return List.copyOf(shrinker.candidates);
   }
 
@@ -62,6 +63,19 @@ public final class Shrinker {
       int last = parts.get(thread).size() - 1;
       propose(copy -> copy.get(0).add(copy.get(index).remove(0)));
       propose(copy -> copy.get(end).add(0, copy.get(index).remove(last)));
+    }
+  }
+
+  private void mergeThreads() {
+    for (int first = 1; first < parts.size() - 1 && parts.size() > 4; first++) {
+      for (int second = 1; second < parts.size() - 1; second++) {
+        int into = first;
+        int from = second;
+        for (int at = 0; at <= parts.get(into).size() && from != into; at++) {
+          int index = at;
+          propose(copy -> copy.get(into).addAll(index, copy.set(from, List.of())));
+        }
+      }
     }
   }
 
