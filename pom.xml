@@ -11,12 +11,35 @@
 
   <name>lockfree</name>
   <description>Lock-free data structures for Java, with the tool that shows they are right.</description>
+  <url>https://lockfree.dev</url>
+
+  <licenses>
+    <license>
+      <name>Apache-2.0</name>
+      <url>https://www.apache.org/licenses/LICENSE-2.0.txt</url>
+    </license>
+  </licenses>
+
+  <developers>
+    <developer>
+      <id>lockfree</id>
+      <name>The lockfree project</name>
+    </developer>
+  </developers>
+
+  <!-- The project has no public home yet: set the two addresses here and above before publishing. -->
+  <scm>
+    <connection>scm:git:https://lockfree.dev/lockfree.git</connection>
+    <url>https://lockfree.dev/lockfree</url>
+  </scm>
 
   <modules>
     <module>lockfree-core</module>
     <module>lockfree-verify</module>
+    <module>lockfree-agent</module>
     <module>jcstress-tests</module>
     <module>lockfree-bench</module>
+    <module>acceptance-tests</module>
   </modules>
 
   <properties>
@@ -32,6 +55,7 @@
     <!-- Tests with these tags are left out; the profile "long" runs them. -->
     <excluded.tags>long</excluded.tags>
     <argLine/>
+    <quick>false</quick>
   </properties>
 
   <dependencies>
@@ -99,6 +123,38 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.5.1</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+          <configuration>
+            <skip>${quick}</skip>
+            <doclint>all,-missing</doclint>
+            <quiet>true</quiet>
+            <notimestamp>true</notimestamp>
+            <detectOfflineLinks>false</detectOfflineLinks>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-source-plugin</artifactId>
+          <version>3.3.1</version>
+          <configuration>
+            <skipSource>${quick}</skipSource>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar-no-fork</goal>
+              </goals>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-resources-plugin</artifactId>
@@ -206,6 +262,58 @@
               <execution>
                 <goals>
                   <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- Fails on a change that would break a program. config/compare-api builds the baseline. -->
+      <id>compare-api</id>
+      <activation>
+        <property>
+          <name>baseline</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <configuration>
+              <oldVersion>
+                <file>
+                  <path>${baseline}/${project.artifactId}.jar</path>
+                </file>
+              </oldVersion>
+              <parameter>
+                <onlyModified>true</onlyModified>
+                <ignoreMissingClasses>true</ignoreMissingClasses>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+                <excludes>
+                  <exclude>dev.lockfree.internal</exclude>
+                  <exclude>dev.lockfree.verify.catalog</exclude>
+                  <exclude>dev.lockfree.verify.cli</exclude>
+                  <exclude>dev.lockfree.verify.explore</exclude>
+                  <exclude>dev.lockfree.verify.instrument</exclude>
+                  <exclude>dev.lockfree.verify.jcstress</exclude>
+                  <exclude>dev.lockfree.verify.memory</exclude>
+                  <exclude>dev.lockfree.verify.report</exclude>
+                  <exclude>dev.lockfree.verify.scenario</exclude>
+                  <exclude>dev.lockfree.verify.shaded</exclude>
+                  <exclude>dev.lockfree.verify.stress</exclude>
+                </excludes>
+              </parameter>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>verify</phase>
+                <goals>
+                  <goal>cmp</goal>
                 </goals>
               </execution>
             </executions>

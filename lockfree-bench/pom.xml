@@ -14,6 +14,11 @@
   <name>lockfree-bench</name>
   <description>Benchmarks beside every peer. Never published.</description>
 
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+    <maven.deploy.skip>true</maven.deploy.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.lockfree</groupId>

@@ -1,6 +1,7 @@
 /** A linearizability checker, stress tester and model checker. */
 module dev.lockfree.verify {
-  requires dev.lockfree.core;
+  requires transitive dev.lockfree.core;
+  requires java.management;
   requires static com.fasterxml.jackson.core;
   requires static info.picocli;
   requires static org.jspecify;
@@ -11,6 +12,7 @@ module dev.lockfree.verify {
 
   exports dev.lockfree.verify;
   exports dev.lockfree.verify.check;
+  exports dev.lockfree.verify.format;
   exports dev.lockfree.verify.history;
   exports dev.lockfree.verify.model;
 }

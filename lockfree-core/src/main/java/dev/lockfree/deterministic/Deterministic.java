@@ -78,6 +78,11 @@ public final class Deterministic {
     self.pauses--;
   }
 
+  /** Returns whether the caller's clock ignores ticks. */
+  public static boolean isPaused() {
+    return Worker.current("Deterministic.isPaused").pauses > 0;
+  }
+
   /** Returns the calling thread. */
   public static DeterministicThread current() {
     return Worker.current("Deterministic.current").handle;

@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One run: its threads and how they start, block, end and fail. Its monitor guards all state. */
 final class Run {
-  private static final long SPIN_NANOS = 100_000;
 
   final Turns turns = new Turns(this);
 
@@ -166,10 +165,7 @@ final class Run {
   }
 
   void awaitRelease(Worker self) {
-    long deadline = System.nanoTime() + SPIN_NANOS;
-    while (self.obstacle != null && turns.isWorthSpinning() && System.nanoTime() - deadline < 0) {
-      Thread.onSpinWait();
-    }
+    turns.spinWhile(() -> self.obstacle != null);
     boolean interrupted = false;
     while (self.obstacle != null && failure == null) {
       LockSupport.park(this);

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +17,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class Turns {
   private static final long SPIN_NANOS = 200_000;
-  private static final int PROCESSORS = Runtime.getRuntime().availableProcessors();
 
   private final Run run;
   private final List<Worker> parked = new ArrayList<>();
@@ -38,14 +38,7 @@ final class Turns {
 
   /** Returns once no other thread is before ({@code time}, {@code number}). */
   void await(Worker self, long time, int number) {
-    long deadline = 0;
-    while (firstBefore(self, time, number) != null && isWorthSpinning()) {
-      deadline = deadline == 0 ? System.nanoTime() + SPIN_NANOS : deadline;
-      if (System.nanoTime() - deadline > 0) {
-        break;
-      }
-      Thread.onSpinWait();
-    }
+    spinWhile(() -> firstBefore(self, time, number) != null);
     boolean interrupted = false;
     try {
       while (!arrive(self, time, number)) {
@@ -59,9 +52,19 @@ final class Turns {
     }
   }
 
-  /** Spinning helps only if the threads that are waited for have processors to run on. */
-  boolean isWorthSpinning() {
-    return active.length <= PROCESSORS && PROCESSORS > 1;
+  /**
+   * Waits briefly without parking. Yielding lets the awaited thread run if it shares a processor.
+   */
+  @SuppressWarnings("ThreadPriorityCheck")
+  void spinWhile(BooleanSupplier waiting) {
+    for (long deadline = 0; waiting.getAsBoolean(); ) {
+      long now = System.nanoTime();
+      deadline = deadline == 0 ? now + SPIN_NANOS : deadline;
+      if (now - deadline > 0) {
+        return;
+      }
+      Thread.yield();
+    }
   }
 
   /** Returns whether the wait is over. If not, the thread will be woken when it may be. */

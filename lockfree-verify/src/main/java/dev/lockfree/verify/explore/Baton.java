@@ -15,14 +15,13 @@ import org.jspecify.annotations.Nullable;
  * is free, usually the one that has the baton, so most executions need few handovers.
  */
 final class Baton implements AutoCloseable {
-  private static final int SPINS =
-      Runtime.getRuntime().availableProcessors() > 1 ? Integer.getInteger("sp", 200) : 0;
-  private static final int YIELDS = Integer.getInteger("yi", 100);
+  private static final int SPINS = Runtime.getRuntime().availableProcessors() > 1 ? 20 : 0;
+  private static final int YIELDS = 100;
 
   /** A yield that takes this long gave the processor to another program. Parking is then better. */
   private static final long SLOW_YIELD_NANOS = 400_000;
 
-  private static final int WAITS_WITHOUT_YIELDING = Integer.getInteger("wa", 200);
+  private static final int WAITS_WITHOUT_YIELDING = 10;
 
   /** What the baton needs of an execution. */
   interface Runner {

@@ -127,6 +127,12 @@ final class Examiner {
     return finding;
   }
 
+  /** Runs one execution, and judges only the order in which its calls really began and returned. */
+  boolean failsAsRun(Scenario scenario, Strategy strategy) {
+    return judgeOf(scenario).judge(play(guest, scenario, strategy, MemoryModel.SC, true), true)
+        != null;
+  }
+
   /**
    * Runs a token, and returns the violation that it shows, if any.
    *

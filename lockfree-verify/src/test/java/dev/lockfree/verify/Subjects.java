@@ -1,0 +1,13 @@
+package dev.lockfree.verify;
+
+import dev.lockfree.verify.check.Consistency;
+import dev.lockfree.verify.scenario.Subject;
+
+/** Lets tests in other packages describe a class as the verifier does. */
+public final class Subjects {
+  private Subjects() {}
+
+  public static Subject of(Class<?> type) {
+    return SubjectReader.read(type, null, null, Consistency.LINEARIZABLE);
+  }
+}

@@ -1,0 +1,118 @@
+package dev.lockfree.verify.explore;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.lockfree.verify.Subjects;
+import dev.lockfree.verify.catalog.Catalog;
+import dev.lockfree.verify.memory.MemoryModel;
+import dev.lockfree.verify.scenario.Sampler;
+import dev.lockfree.verify.scenario.Scenario;
+import dev.lockfree.verify.scenario.Scenarios;
+import dev.lockfree.verify.scenario.Size;
+import dev.lockfree.verify.scenario.Subject;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.concurrent.LinkedBlockingDeque;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * The right subjects pass. Effort is counted in executions, so that a slow machine does the same.
+ */
+class CatalogTest {
+  /** The first violation among some small scenarios and some sampled ones. */
+  static Optional<String> violation(
+      Subject subject, ClassLoader loader, MemoryModel memory, boolean lockFree, int effort) {
+    Explorer.Options options =
+        new Explorer.Options(memory, lockFree, false, Duration.ofMinutes(10), 0);
+    return Lab.run(
+        loader,
+        options.time(),
+        (engine, lab) -> {
+          Examiner examiner = new Examiner(engine, subject, options);
+          Scenarios scenarios = new Scenarios(subject);
+          Iterator<Size> sizes = scenarios.sizes().iterator();
+          Iterator<Scenario> small = Collections.emptyIterator();
+          Sampler sampler = new Sampler(subject, 0);
+          while (engine.executions < effort) {
+            small =
+                small.hasNext() || !sizes.hasNext() ? small : scenarios.of(sizes.next()).iterator();
+            Scenario scenario =
+                engine.executions < effort / 2 && small.hasNext() ? small.next() : sampler.next();
+            Judge.Finding finding = examiner.search(scenario, memory, done -> done < 100);
+            if (finding == null && !examiner.finished) {
+              finding =
+                  examiner.sample(
+                      scenario,
+                      memory,
+                      new SplittableRandom(engine.executions),
+                      done -> done < 100);
+            }
+            if (finding != null) {
+              return Optional.of(finding.kind() + "\n" + finding.history());
+            }
+          }
+          return Optional.ofNullable(examiner.doubt);
+        });
+  }
+
+  private static Optional<String> violation(Class<?> type, MemoryModel memory, boolean lockFree) {
+    Subject subject = Subjects.of(type);
+    return violation(
+        subject,
+        subject.loader(),
+        memory,
+        lockFree,
+        Integer.getInteger("effort", memory == MemoryModel.SC ? 3000 : 600));
+  }
+
+  static Stream<Object[]> right() {
+    return Catalog.ALL.stream()
+        .filter(entry -> entry.role() != Catalog.Role.SPECIMEN)
+        .flatMap(
+            entry ->
+                Stream.of(MemoryModel.values()).map(memory -> new Object[] {entry.name(), memory}));
+  }
+
+  @ParameterizedTest
+  @MethodSource("right")
+  void everyStructurePassesUnderEveryModel(String name, MemoryModel memory) {
+    Catalog.Entry entry = Catalog.find(name).orElseThrow();
+    assertThat(violation(entry.type(), memory, entry.lockFree())).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "OpaqueStack, SC",
+    "OpaqueStack, X86",
+    "DekkerLock, SC",
+    "DoubleCheckedLocking, SC",
+    "UnhelpfulQueue, SC"
+  })
+  void aSpecimenPassesWhereItsFaultCannotShow(String name, MemoryModel memory) {
+    assertThat(violation(Catalog.find(name).orElseThrow().type(), memory, false)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      classes = {
+        ConcurrentLinkedQueue.class,
+        ConcurrentHashMap.class,
+        ConcurrentSkipListSet.class,
+        LinkedBlockingDeque.class,
+        ReentrantLock.class
+      })
+  void theJdksRightClassesPass(Class<?> type) {
+    assertThat(violation(type, MemoryModel.SC, type == ConcurrentLinkedQueue.class)).isEmpty();
+  }
+}
