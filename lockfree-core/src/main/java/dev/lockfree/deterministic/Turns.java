@@ -1,5 +1,6 @@
 package dev.lockfree.deterministic;
 
+import dev.lockfree.internal.Backoff;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  * only at a time after that of its releaser.
  */
 final class Turns {
-  private static final long SPIN_NANOS = 200_000;
+  /** About as long as parking and waking again takes on a virtual machine, several times over. */
+  private static final int YIELDS = Backoff.timesIn(200_000, Thread::yield, 4);
 
   private final Run run;
   private final List<Worker> parked = new ArrayList<>();
@@ -55,14 +57,8 @@ final class Turns {
   /**
    * Waits briefly without parking. Yielding lets the awaited thread run if it shares a processor.
    */
-  @SuppressWarnings("ThreadPriorityCheck")
   void spinWhile(BooleanSupplier waiting) {
-    for (long deadline = 0; waiting.getAsBoolean(); ) {
-      long now = System.nanoTime();
-      deadline = deadline == 0 ? now + SPIN_NANOS : deadline;
-      if (now - deadline > 0) {
-        return;
-      }
+    for (int i = 0; i < YIELDS && waiting.getAsBoolean(); i++) {
       Thread.yield();
     }
   }

@@ -13,7 +13,7 @@ package dev.lockfree.internal;
 public final class Backoff {
   private static final int PAUSE_NANOS = Integer.getInteger("pause", 4000);
   private static final int RETRIES_BETWEEN_PAUSES = Integer.getInteger("retries", 16);
-  private static final int SPINS = spinsInAPause();
+  private static final int SPINS = timesIn(PAUSE_NANOS, Thread::onSpinWait, 256);
 
   private Backoff() {}
 
@@ -26,25 +26,24 @@ public final class Backoff {
 
   /** Waits for a few microseconds, touching no shared memory. */
   public static void pause() {
-    spin(SPINS);
-  }
-
-  private static void spin(int spins) {
-    for (int i = 0; i < spins; i++) {
+    for (int i = 0; i < SPINS; i++) {
       Thread.onSpinWait();
     }
   }
 
-  /** Takes the quickest of many batches: the others ran in the interpreter, or were interrupted. */
-  private static int spinsInAPause() {
-    int batch = 256;
+  /**
+   * Measures how often a step fits in a time, up to once a nanosecond. It takes the quickest of
+   * many batches, since the others ran in the interpreter or were interrupted.
+   */
+  public static int timesIn(int nanos, Runnable step, int batch) {
     long quickest = Long.MAX_VALUE;
-    for (int round = 0; round < 128; round++) {
+    for (int round = 0; round < batch / 2 + 8; round++) {
       long start = System.nanoTime();
-      spin(batch);
+      for (int i = 0; i < batch; i++) {
+        step.run();
+      }
       quickest = Math.min(quickest, System.nanoTime() - start);
     }
-    long spins = (long) PAUSE_NANOS * batch / Math.max(1, quickest);
-    return (int) Math.max(1, Math.min(spins, PAUSE_NANOS));
+    return (int) Math.min((long) nanos * batch / Math.max(1, quickest), nanos);
   }
 }

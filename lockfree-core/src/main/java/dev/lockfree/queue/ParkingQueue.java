@@ -147,7 +147,6 @@ public final class ParkingQueue<E> extends ConcurrentQueue<E> implements Blockin
   }
 
   @Override
-  @SuppressWarnings("ReferenceEquality")
   public int drainTo(Collection<? super E> target, int limit) {
     if (target == this) {
       throw new IllegalArgumentException("a queue cannot be drained into itself");

@@ -102,7 +102,6 @@ final class Candidates {
           }
 
           @Override
-          @SuppressWarnings("ReferenceEquality") // Tells the culprit from calls like it.
           public List<Step<S>> step(S state, int thread, Invocation invocation) {
             List<Step<S>> steps = decider.model.step(state, thread, invocation);
             if (invocation == marked) {

@@ -110,7 +110,6 @@ final class Baton implements AutoCloseable {
     }
   }
 
-  @SuppressWarnings("ThreadPriorityCheck")
   private void await(Seat seat) {
     for (int i = 0; i < SPINS && !seat.turn; i++) {
       Thread.onSpinWait();

@@ -53,7 +53,6 @@ public abstract class Slot {
   public abstract void set(@Nullable Object target, int index, @Nullable Object value);
 
   /** Compares two values as a compare-and-set on this slot would. */
-  @SuppressWarnings("ReferenceEquality")
   public final boolean same(@Nullable Object a, @Nullable Object b) {
     return a == b || (box != null && Objects.equals(a, b));
   }

@@ -49,7 +49,6 @@ final class ObservedModel implements Specification, Model<ObservedModel.Node> {
     }
 
     /** Requests are interned, so they are compared by identity. */
-    @SuppressWarnings("ReferenceEquality")
     @Nullable Node child(Request interned) {
       Node child = firstChild;
       while (child != null && child.request != interned) {

@@ -133,7 +133,6 @@ final class Batch {
     }
   }
 
-  @SuppressWarnings("ThreadPriorityCheck")
   private boolean meet(Crew.Shift shift, Round round, int thread) {
     round.arrived.incrementAndGet();
     int spins = 0;

@@ -105,7 +105,6 @@ final class Crew implements AutoCloseable {
     }
   }
 
-  @SuppressWarnings("ThreadPriorityCheck")
   private static void serve(Shift own, int number, Thread caller) {
     for (int idle = 0; !own.dismissed; idle++) {
       Runnable job = own.jobs.get(number);
@@ -211,7 +210,6 @@ final class Crew implements AutoCloseable {
   }
 
   @Override
-  @SuppressWarnings("ThreadPriorityCheck")
   public void close() {
     shift.dismissed = true;
     for (Thread thread : shift.threads) {
