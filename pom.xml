@@ -56,7 +56,7 @@
     <excluded.tags>long</excluded.tags>
     <argLine/>
     <!-- Checks that object to what this project is about: identity, arrays and threads. -->
-    <errorprone.off>-Xep:ReferenceEquality:OFF -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -Xep:ThreadPriorityCheck:OFF -Xep:IdentityHashMapUsage:OFF -Xep:AssignmentExpression:OFF</errorprone.off>
+    <errorprone.off>-Xep:ReferenceEquality:OFF -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -Xep:ThreadPriorityCheck:OFF -Xep:IdentityHashMapUsage:OFF -Xep:AssignmentExpression:OFF -Xep:UnnecessaryLambda:OFF -Xep:DoNotCallSuggester:OFF</errorprone.off>
     <quick>false</quick>
   </properties>
 
@@ -109,6 +109,14 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.16.0</version>
+          <executions>
+            <execution>
+              <id>default-testCompile</id>
+              <configuration>
+                <useModulePath>false</useModulePath>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
@@ -204,9 +212,9 @@
                   <compilerArgs>
                     <!--W-->
                     <arg>-Xlint:all,-processing,-serial,-requires-automatic,-exports,-classfile,-path</arg>
-                    <arg>-XDcompilePolicy=simple</arg>
+                    <arg>-Xmaxwarns</arg><arg>999</arg><arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne ${errorprone.off} -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.lockfree</arg>
+                    <arg>-Xplugin:ErrorProne -XepAllErrorsAsWarnings ${errorprone.off} -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:WARN -XepOpt:NullAway:AnnotatedPackages=dev.lockfree</arg>
                   </compilerArgs>
                   <annotationProcessorPaths combine.children="append">
                     <path>

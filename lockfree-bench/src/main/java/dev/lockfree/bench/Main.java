@@ -104,7 +104,9 @@ public final class Main implements Callable<Integer> {
         new LatencySuite(),
         new MemorySuite(),
         new SuspendedSuite(),
-        new DeterministicSuite());
+        new DeterministicSuite(),
+        new CheckSuite(),
+        new ExploreSuite());
   }
 
   static int run(List<Suite> suites, PrintWriter out, PrintWriter err, String... arguments) {

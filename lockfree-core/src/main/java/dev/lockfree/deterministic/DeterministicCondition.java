@@ -25,6 +25,7 @@ final class DeterministicCondition implements Condition {
   }
 
   @Override
+  @SuppressWarnings("WaitNotInLoop")
   public void await() {
     awaitUninterruptibly();
   }

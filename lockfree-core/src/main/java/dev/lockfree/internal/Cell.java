@@ -30,8 +30,9 @@ public final class Cell<T extends @Nullable Object> extends Layout.Fields<T> {
     super(reference, number);
   }
 
-  /** Makes a cell that is used for its number alone. */
-  public static Cell<@Nullable Void> of(long number) {
-    return new Cell<@Nullable Void>(null, number);
+  /** Makes a cell whose reference is null. */
+  @SuppressWarnings("NullAway") // It does not read the nullness of type arguments.
+  public static <T> Cell<@Nullable T> of(long number) {
+    return new Cell<>(null, number);
   }
 }

@@ -130,7 +130,7 @@ abstract class SegmentedQueue<E> extends ConcurrentQueue<E> {
   public int size() {
     Segment segment = head.reference;
     int first = segment.skipTaken(segment.index((long) NUMBER.getAcquire(head)));
-    long count = filled(segment) - first;
+    long count = (long) filled(segment) - first;
     if (segment.removed > 0) {
       // Removals before the first element are counted already, so here look at each slot.
       for (int i = first; i < segment.slots.length; i++) {

@@ -26,7 +26,7 @@ public final class TreiberStack<E> implements ConcurrentStack<E> {
     }
   }
 
-  private final Cell<@Nullable Node<E>> top = new Cell<@Nullable Node<E>>(null, 0);
+  private final Cell<@Nullable Node<E>> top = Cell.of(0);
 
   /** Makes an empty stack. */
   public TreiberStack() {}

@@ -45,8 +45,7 @@ final class Budget {
 
   Budget(@Nullable Duration limit, @Nullable DoubleConsumer listener) {
     this.start = limit == null && listener == null ? 0 : System.nanoTime();
-    this.nanos =
-        limit == null || limit.getSeconds() > LONGEST_SECONDS ? UNLIMITED : limit.toNanos();
+    this.nanos = limit == null || limit.toSeconds() > LONGEST_SECONDS ? UNLIMITED : limit.toNanos();
     this.listener = listener;
   }
 

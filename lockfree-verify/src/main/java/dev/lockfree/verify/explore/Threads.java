@@ -194,6 +194,7 @@ final class Threads {
     child.causes = Clocks.after(parent.causes, parent.events.get(parent.events.size() - 1));
   }
 
+  @SuppressWarnings("DoNotCall") // This strand is the thread.
   private void live(Thread thread, Site site) {
     apply(thread, Control.STATE, Control.READ, null, site);
     try {

@@ -145,7 +145,7 @@ public final class Slots {
     @Override
     void check(@Nullable Object target, int index) {
       if (!isStatic()) {
-        field.getDeclaringClass().cast(requireNonNull(target));
+        Object unused = field.getDeclaringClass().cast(requireNonNull(target));
       }
     }
 

@@ -1,0 +1,3 @@
+module com.example.tickets {
+  requires dev.lockfree.core;
+}
