@@ -13,6 +13,8 @@ import dev.lockfree.bench.structures.LatencySuite;
 import dev.lockfree.bench.structures.MemorySuite;
 import dev.lockfree.bench.structures.SuspendedSuite;
 import dev.lockfree.bench.structures.ThroughputSuite;
+import dev.lockfree.bench.tools.CheckSuite;
+import dev.lockfree.bench.tools.ExploreSuite;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;

@@ -188,7 +188,7 @@ final class Judge {
             weak == null
                 ? RealTimeOrders.mustOverlapOrPrecede(other, call)
                 : precedes(weak.order, other, call);
-        related |= (before && other.strand != call.strand) ? 1L << other.id : 0;
+        related |= (before && other.strand != call.strand) ? (1L << other.id) : 0;
       }
       key[2 * call.id] = call.result;
       key[2 * call.id + 1] = call.returned ? related : null;
