@@ -210,11 +210,11 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs>
-                    <!--W-->
+                    <arg>-Werror</arg>
                     <arg>-Xlint:all,-processing,-serial,-requires-automatic,-exports,-classfile,-path</arg>
-                    <arg>-Xmaxwarns</arg><arg>999</arg><arg>-XDcompilePolicy=simple</arg>
+                    <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -XepAllErrorsAsWarnings ${errorprone.off} -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:WARN -XepOpt:NullAway:AnnotatedPackages=dev.lockfree</arg>
+                    <arg>-Xplugin:ErrorProne ${errorprone.off} -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.lockfree</arg>
                   </compilerArgs>
                   <annotationProcessorPaths combine.children="append">
                     <path>

@@ -48,7 +48,7 @@ public class Programs {
     List<Long> log = new ArrayList<>();
     inParallel(
         thread -> {
-          long value = thread + 1;
+          long value = thread + 1L;
           for (int i = 0; i < tasks() / threads; i++) {
             value = work(value);
             lock.lock();
@@ -69,7 +69,7 @@ public class Programs {
     Arrays.fill(balances, 1000);
     inParallel(
         thread -> {
-          long value = thread + 1;
+          long value = thread + 1L;
           for (int i = 0; i < tasks() / threads; i++) {
             value = work(value);
             int from = (int) (value >>> 60);

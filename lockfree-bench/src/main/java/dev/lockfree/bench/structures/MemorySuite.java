@@ -58,6 +58,7 @@ public final class MemorySuite implements Suite {
   }
 
   /** Prints the bytes an element of the contestant {@code arguments[0]}, and perhaps its growth. */
+  @SuppressWarnings("ReachabilityFenceUsage")
   public static void main(String[] arguments) {
     Contestant contestant = Contestant.withId(arguments[0]);
     live();

@@ -100,10 +100,7 @@ final class Judge {
     return execution.weak != null
         ? execution.events
         : execution.events.stream()
-            .filter(
-                event ->
-                    (event.strand.id == 0 && execution.firstRecorded > event.position)
-                        || Clocks.has(past, event))
+            .filter(event -> event.strand.id == 0 || Clocks.has(past, event))
             .toList();
   }
 
@@ -206,7 +203,7 @@ final class Judge {
     CallRecord[] byId = new CallRecord[requests.size()];
     played.calls.forEach(call -> byId[call.id] = call);
     return (a, b) ->
-        byId[a.id()].isParallel() && byId[b.id()].isParallel()
+        (byId[a.id()].isParallel() && byId[b.id()].isParallel())
             ? !a.isPending() && precedes(order, byId[a.id()], byId[b.id()])
             : a.returned() < b.invoked();
   }

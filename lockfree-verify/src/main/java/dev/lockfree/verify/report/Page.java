@@ -58,8 +58,8 @@ public final class Page {
   public String toString() {
     String more = leftOut == 0 ? "" : "<p>" + leftOut + " more did not fit on this page.</p>";
     return "<!DOCTYPE html>\n"
-               + "<html lang=\"en\"><head><meta charset=\"utf-8\"><title>lockfree</title>\n"
-               + "<style>"
+        + "<html lang=\"en\"><head><meta charset=\"utf-8\"><title>lockfree</title>\n"
+        + "<style>"
         + STYLE
         + "</style></head><body>\n"
         + body
