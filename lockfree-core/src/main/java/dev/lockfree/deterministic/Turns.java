@@ -11,14 +11,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * Makes threads wait until the others' clocks have passed theirs.
  *
- * <p>Clocks are read without a lock only to see whether waiting might be over. The answer that
- * counts is taken under the run's monitor, where no thread can be unblocked behind the reader's
- * back. A turn, once had, lasts until its thread moves its clock or blocks: a thread is unblocked
- * only at a time after that of its releaser.
+ * <p>Reading the clocks one by one is sound only if no thread is unblocked meanwhile. A turn, once
+ * had, lasts until its thread moves its clock or blocks: a thread is unblocked only at a time after
+ * that of its releaser.
  */
 final class Turns {
   /** About as long as parking and waking again takes on a virtual machine, several times over. */
   private static final int YIELDS = Backoff.timesIn(200_000, Thread::yield, 4);
+
+  private static final int SPINS = Backoff.timesIn(20_000, Thread::onSpinWait, 32);
+  private static final int PROCESSORS = Runtime.getRuntime().availableProcessors();
 
   private final Run run;
   private final List<Worker> parked = new ArrayList<>();
@@ -41,6 +43,12 @@ final class Turns {
   /** Returns once no other thread is before ({@code time}, {@code number}). */
   void await(Worker self, long time, int number) {
     spinWhile(() -> firstBefore(self, time, number) != null);
+    // Every unblocking replaces the array, and does so before its releaser's clock moves on.
+    Worker[] seen = active;
+    if (number >= 0 && firstBefore(self, time, number) == null && active == seen) {
+      run.checkAlive();
+      return;
+    }
     boolean interrupted = false;
     try {
       while (!arrive(self, time, number)) {
@@ -58,6 +66,9 @@ final class Turns {
    * Waits briefly without parking. Yielding lets the awaited thread run if it shares a processor.
    */
   void spinWhile(BooleanSupplier waiting) {
+    for (int i = 0; i < SPINS && active.length <= PROCESSORS && waiting.getAsBoolean(); i++) {
+      Thread.onSpinWait();
+    }
     for (int i = 0; i < YIELDS && waiting.getAsBoolean(); i++) {
       Thread.yield();
     }

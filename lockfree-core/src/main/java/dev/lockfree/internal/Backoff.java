@@ -11,8 +11,8 @@ package dev.lockfree.internal;
  * in time, and converted by a measurement taken once.
  */
 public final class Backoff {
-  private static final int PAUSE_NANOS = Integer.getInteger("pause", 4000);
-  private static final int RETRIES_BETWEEN_PAUSES = Integer.getInteger("retries", 16);
+  private static final int PAUSE_NANOS = 20_000;
+  private static final int RETRIES_BETWEEN_PAUSES = 16;
   private static final int SPINS = timesIn(PAUSE_NANOS, Thread::onSpinWait, 256);
 
   private Backoff() {}
@@ -24,7 +24,7 @@ public final class Backoff {
     }
   }
 
-  /** Waits for a few microseconds, touching no shared memory. */
+  /** Waits for about 20 microseconds, touching no shared memory. */
   public static void pause() {
     for (int i = 0; i < SPINS; i++) {
       Thread.onSpinWait();

@@ -8,7 +8,7 @@ import java.util.concurrent.locks.Lock;
 
 /**
  * A lock that is taken with one compare-and-set. A thread that finds it held tries again a few
- * times, some microseconds apart, and then parks, so it suits virtual threads and more threads than
+ * times, 20 microseconds apart, and then parks, so it suits virtual threads and more threads than
  * cores. It is faster than {@link java.util.concurrent.locks.ReentrantLock} for short critical
  * sections under contention.
  *
@@ -16,7 +16,7 @@ import java.util.concurrent.locks.Lock;
  * and unlocking it as a non-owner, throws {@link IllegalMonitorStateException}.
  */
 public final class CasMutex implements Lock {
-  private static final int TRIES_BEFORE_PARKING = Integer.getInteger("tries", 4);
+  private static final int TRIES_BEFORE_PARKING = 3;
 
   /** The state is 1 while the lock is held. The JDK keeps the queues of parked threads. */
   private static final class Sync extends AbstractQueuedSynchronizer {
@@ -96,8 +96,9 @@ public final class CasMutex implements Lock {
     return tryLock() || sync.tryAcquireNanos(1, nanos);
   }
 
+  /** If others are parked already, there are too many threads for spinning to help. */
   private boolean spin() {
-    for (int tries = 0; tries < TRIES_BEFORE_PARKING; tries++) {
+    for (int tries = 0; tries < TRIES_BEFORE_PARKING && !sync.hasQueuedThreads(); tries++) {
       Backoff.pause();
       if (sync.tryAcquire(1)) {
         return true;

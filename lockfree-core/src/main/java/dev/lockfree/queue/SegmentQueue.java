@@ -57,7 +57,10 @@ public final class SegmentQueue<E> extends SegmentedQueue<E> {
     if (item == null) {
       return null; // Linearizes at the read of the slot.
     }
-    if (item == TAKEN || !OBJECTS.compareAndSet(slots, (int) index, item, TAKEN)) { // Or here.
+    if (item == TAKEN) {
+      return pollSlowly(contention(front, position));
+    }
+    if (!OBJECTS.compareAndSet(slots, (int) index, item, TAKEN)) { // Or here.
       return pollSlowly(1);
     }
     NUMBER.setRelease(front, position + 1);
@@ -75,9 +78,13 @@ public final class SegmentQueue<E> extends SegmentedQueue<E> {
           NUMBER.setRelease(head, segment.start + i);
           return null; // Linearizes at the read of the slot.
         }
-        if (item != TAKEN && OBJECTS.compareAndSet(segment.slots, i, item, TAKEN)) { // Or here.
-          NUMBER.setRelease(head, segment.start + i + 1);
-          return (E) item;
+        if (item != TAKEN) {
+          if (OBJECTS.compareAndSet(segment.slots, i, item, TAKEN)) { // Or here.
+            NUMBER.setRelease(head, segment.start + i + 1);
+            return (E) item;
+          }
+          Backoff.pause(++failures);
+          i = Math.max(i, segment.index((long) NUMBER.getAcquire(head)) - 1);
         }
       }
       if (!leave(segment)) {

@@ -51,32 +51,40 @@ abstract class SegmentedQueue<E> extends ConcurrentQueue<E> {
     @Nullable Object[] slots = segment.slots;
     long position = (long) NUMBER.getAcquire(end);
     long index = position - segment.start;
-    if (index < 0 || index >= slots.length) {
-      offerSlowly(element, 0);
-    } else if (OBJECTS.compareAndSet(slots, (int) index, null, element)) { // Linearization point.
+    if (index >= 0
+        && index < slots.length
+        && OBJECTS.compareAndSet(slots, (int) index, null, element)) { // Linearization point.
       NUMBER.setRelease(end, position + 1);
     } else {
-      offerSlowly(element, 1);
+      offerSlowly(element, contention(end, position));
     }
     return true;
   }
 
-  private void offerSlowly(E element, int failuresSoFar) {
-    for (int failures = failuresSoFar; ; ) {
-      Backoff.pause(failures);
-      Segment segment = tail.reference;
+  /**
+   * Returns 1 if another thread has moved a hint since this one read it, and else 0. A hint that is
+   * merely stale is no reason to pause: the other thread may be pausing itself.
+   */
+  static int contention(Cell<Segment> end, long position) {
+    return (long) NUMBER.getOpaque(end) == position ? 0 : 1; // Opaque: it decides only on a pause.
+  }
+
+  private void offerSlowly(E element, int failures) {
+    Backoff.pause(failures);
+    Segment segment;
+    do {
+      segment = tail.reference;
       for (int i = segment.index((long) NUMBER.getAcquire(tail)); i < segment.slots.length; i++) {
-        if (segment.get(i) == null
-            && OBJECTS.compareAndSet(segment.slots, i, null, element)) { // Linearization point.
-          NUMBER.setRelease(tail, segment.start + i + 1);
-          return;
+        if (segment.get(i) == null) {
+          if (OBJECTS.compareAndSet(segment.slots, i, null, element)) { // Linearization point.
+            NUMBER.setRelease(tail, segment.start + i + 1);
+            return;
+          }
+          Backoff.pause(++failures);
+          i = Math.max(i, segment.index((long) NUMBER.getAcquire(tail)) - 1);
         }
       }
-      if (append(segment, element)) {
-        return;
-      }
-      failures = 0;
-    }
+    } while (!append(segment, element));
   }
 
   /** Links a segment that holds the element after a full one, or else helps tail on. */

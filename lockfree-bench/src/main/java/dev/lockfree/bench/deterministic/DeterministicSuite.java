@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.openjdk.jmh.runner.options.TimeValue;
 
 /** Time with {@code DeterministicLock} over time with {@code ReentrantLock}. */
 public final class DeterministicSuite implements Suite {
@@ -81,6 +82,9 @@ public final class DeterministicSuite implements Suite {
         options ->
             options
                 .jvmArgsAppend(steps)
+                // A run takes tens of milliseconds, and leaves the compiler no processor.
+                .warmupTime(TimeValue.milliseconds(400))
+                .measurementTime(TimeValue.milliseconds(400))
                 .param("deterministic", Boolean.toString(deterministic))
                 .param("threads", Integer.toString(load.threads))
                 .param("micros", Integer.toString(load.micros)));

@@ -4,6 +4,7 @@ import dev.lockfree.bench.harness.Trial;
 import dev.lockfree.bench.structures.Contestant.Family;
 import dev.lockfree.bench.structures.Contestant.Roles;
 import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.runner.options.TimeValue;
 
 /** A way to load a structure. */
 enum Workload {
@@ -46,6 +47,12 @@ enum Workload {
           // A heap that is touched first, so that no contestant is timed on page faults.
           options.jvmArgsAppend("-Xms256m", "-Xmx256m", "-XX:+AlwaysPreTouch");
           options.param("contestant", contestant.id()).threads(threads);
+          if (this == EIGHT) {
+            // Eight threads leave the compiler little time, and get theirs in slices.
+            options
+                .warmupTime(TimeValue.milliseconds(350))
+                .measurementTime(TimeValue.milliseconds(600));
+          }
           if (this == ONE) {
             options.addProfiler(GCProfiler.class);
           }

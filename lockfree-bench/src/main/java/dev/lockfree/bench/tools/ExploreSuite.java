@@ -59,7 +59,7 @@ public final class ExploreSuite implements Suite {
               subject, true, List.of(new Table.Measure(ours, ""), new Table.Measure(theirs, ""))));
     }
     String note =
-        "Seconds from JVM start to the first failure; for "
+        "Seconds from JVM start to the first failure, or to 20 s with none; for "
             + RIGHT
             + ", which is right, executions a second. Lincheck's are counted as instances made.";
     return new Findings(
@@ -73,7 +73,7 @@ public final class ExploreSuite implements Suite {
     if (last.equals("fail") == run.subject.equals(RIGHT) && run.tool.equals("lockfree")) {
       throw new BenchmarkException("the explorer is wrong about " + run.subject);
     }
-    // If Lincheck finds nothing in its minute, the ratio is a lower bound.
+    // If Lincheck finds nothing in 20 s, the ratio is a lower bound.
     return run.subject.equals(RIGHT) ? Double.parseDouble(last) : (System.nanoTime() - start) / 1e9;
   }
 }

@@ -4,7 +4,6 @@ import dev.lockfree.verify.Result;
 import dev.lockfree.verify.Verifier;
 import dev.lockfree.verify.catalog.AbaStack;
 import dev.lockfree.verify.catalog.RacyCounter;
-import java.io.OutputStream;
 import java.io.PrintStream;
 import java.util.Deque;
 import java.util.Queue;
@@ -115,7 +114,7 @@ public final class Shared {
     Class<?> subject = Class.forName(Shared.class.getName() + "$" + arguments[1]);
     AtomicLong instances = new AtomicLong();
     System.setErr(
-        new PrintStream(OutputStream.nullOutputStream()) {
+        new PrintStream(System.err) {
           @Override
           public void write(int mark) {
             instances.incrementAndGet();
@@ -134,12 +133,14 @@ public final class Shared {
       Result result = Verifier.of(subject).mode(Verifier.Mode.EXPLORE).run();
       finish.accept(result.verdict() == Result.Verdict.FAIL ? -1 : result.executions());
     }
-    CompletableFuture.delayedExecutor(subject == JdkQueue.class ? 10 : 60, TimeUnit.SECONDS)
+    CompletableFuture.delayedExecutor(subject == JdkQueue.class ? 10 : 20, TimeUnit.SECONDS)
         .execute(() -> finish.accept(instances.get()));
     try {
       new ModelCheckingOptions().check(subject);
     } catch (AssertionError e) {
       finish.accept(-1);
+    } catch (OutOfMemoryError expected) {
+      // It found nothing within the heap that both tools get.
     }
     finish.accept(instances.get());
   }

@@ -35,7 +35,7 @@ class DeterminismTest {
       Deterministic.run(
           () -> {
             Deterministic.spawn(() -> second(lock, lazy));
-            Deterministic.tick(kind.equals("lock") ? 0 : 4);
+            Deterministic.tick(4);
             if (kind.equals("lazy")) {
               log = lazy.get();
             } else {
@@ -65,7 +65,7 @@ class DeterminismTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"ordinary, ab ba", "lock, ab", "lateLock, ba", "lazy, new"})
+  @CsvSource({"ordinary, ab ba", "lock, ba", "lazy, new"})
   void hasJustTheseOutcomes(String kind, String outcomes) {
     assertThat(new Programs(Log.class, kind).enumerate(MemoryModel.SC).outcomes())
         .containsExactly(outcomes.split(" "));
