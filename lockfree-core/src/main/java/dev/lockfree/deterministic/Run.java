@@ -36,11 +36,13 @@ final class Run {
   }
 
   void execute(Runnable body) {
+    Worker worker;
     synchronized (this) {
       start(0, body);
+      worker = nextUnjoined();
     }
     boolean interrupted = false;
-    for (Worker worker; (worker = nextUnjoined()) != null; ) {
+    for (; worker != null; worker = nextUnjoined()) {
       while (true) {
         try {
           worker.join();

@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Makes threads wait until the others' clocks have passed theirs.
@@ -42,10 +41,10 @@ final class Turns {
 
   /** Returns once no other thread is before ({@code time}, {@code number}). */
   void await(Worker self, long time, int number) {
-    spinWhile(() -> firstBefore(self, time, number) != null);
+    spinWhile(() -> anyBefore(active, self, time, number));
     // Every unblocking replaces the array, and does so before its releaser's clock moves on.
     Worker[] seen = active;
-    if (number >= 0 && firstBefore(self, time, number) == null && active == seen) {
+    if (number >= 0 && !anyBefore(seen, self, time, number) && active == seen) {
       run.checkAlive();
       return;
     }
@@ -78,13 +77,13 @@ final class Turns {
   private boolean arrive(Worker self, long time, int number) {
     synchronized (run) {
       run.checkAlive();
-      if (firstBefore(self, time, number) != null && !parked.contains(self)) {
+      if (!parked.contains(self) && anyBefore(active, self, time, number)) {
         self.goalTime = time;
         self.goalNumber = number;
         parked.add(self);
         wake(); // Sets the alarm, before the clocks are read again.
       }
-      if (firstBefore(self, time, number) != null) {
+      if (anyBefore(active, self, time, number)) {
         return false;
       }
       if (parked.remove(self)) {
@@ -98,13 +97,13 @@ final class Turns {
     }
   }
 
-  private @Nullable Worker firstBefore(Worker self, long time, int number) {
-    for (Worker other : active) {
+  private static boolean anyBefore(Worker[] workers, Worker self, long time, int number) {
+    for (Worker other : workers) {
       if (other != self && other.isBefore(time, number)) {
-        return other;
+        return true;
       }
     }
-    return null;
+    return false;
   }
 
   /** Tells that a clock has moved, outside the monitor. */
@@ -128,7 +127,7 @@ final class Turns {
     }
     for (Worker waiter : parked) {
       if (waiter != Thread.currentThread()
-          && firstBefore(waiter, waiter.goalTime, waiter.goalNumber) == null) {
+          && !anyBefore(active, waiter, waiter.goalTime, waiter.goalNumber)) {
         LockSupport.unpark(waiter);
       }
     }
