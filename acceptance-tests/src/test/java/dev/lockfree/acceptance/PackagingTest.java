@@ -9,7 +9,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The jars, from outside. */
 class PackagingTest {
-  private static final String JUNIT = Jdk.jars("junit|opentest4j|apiguardian");
+  private static final String JUNIT = Jdk.jars("junit|opentest4j|open-test-reporting|apiguardian");
   private static final Path EXAMPLE = Jdk.ROOT.resolve("example/src");
   private static final String TEST = "com.example.tickets.DeskTest";
   private static final String CONSOLE = "org.junit.platform.console.ConsoleLauncher";
