@@ -12,8 +12,9 @@ import java.util.Arrays;
  * <p>The counts are Valois's ("Lock-Free Linked Lists Using Compare-and-Swap", PODC 1995) as
  * corrected by Michael and Scott ("Correction of a Memory Management Method for Lock-Free Data
  * Structures", 1995). A thread may raise the count of a node that is already free, and lower it
- * again. So reaching zero and claiming the right to free are one atomic step, on one word: twice
- * the count, plus one while the node is claimed.
+ * again. So seeing a count of zero and claiming the right to free are one atomic step, on one word:
+ * twice the count, plus one while the node is claimed. The paper lowers the count in that step too,
+ * which takes a retry loop; here that comes first, so dropping a reference never retries.
  */
 public final class CountedNodes {
   private static final int CLAIMED = 1;
@@ -74,15 +75,9 @@ public final class CountedNodes {
   }
 
   private boolean lowerAndClaim(int node, int references) {
-    // Opaque: a guess, which the exchange checks.
-    int seen = (int) INTS.getOpaque(counts, node);
-    while (true) {
-      int rest = seen - references * ONE;
-      int found = (int) INTS.compareAndExchange(counts, node, seen, rest == 0 ? CLAIMED : rest);
-      if (found == seen) {
-        return rest == 0;
-      }
-      seen = found;
-    }
+    // A latecomer that raises the count in between makes the claim fail, and then claims in turn.
+    int drop = references * ONE;
+    return (int) INTS.getAndAdd(counts, node, -drop) == drop
+        && INTS.compareAndSet(counts, node, 0, CLAIMED);
   }
 }
