@@ -16,8 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** All that {@link SegmentQueue} and {@link MpscQueue} share, which is all but {@code poll}. */
 abstract class SegmentedQueue<E> extends ConcurrentQueue<E> {
   // An offer is one CAS on the first null slot, and a poll one write to the first slot that holds
-  // an
-  // element. No slot is ever reserved and then filled, so nobody waits for a stalled thread.
+  // an element. No slot is ever reserved and then filled, so nobody waits for a stalled thread.
   //
   // The numbers of tail and head are hints: every slot before the first is filled, and every slot
   // before the second is taken. Both facts stay true for ever, so a hint needs no CAS. A stalled

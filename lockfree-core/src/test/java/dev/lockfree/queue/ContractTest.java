@@ -52,8 +52,7 @@ public final class ContractTest {
     if (removesAnywhere) {
       return builder.withFeatures(CollectionFeature.SUPPORTS_ITERATOR_REMOVE).createTestSuite();
     }
-    // Guava has one feature for removal from the head and from the middle. These have only the
-    // first.
+    // Guava has one feature for all removal, and these can remove only from the head.
     return builder
         .suppressing(
             Stream.of(

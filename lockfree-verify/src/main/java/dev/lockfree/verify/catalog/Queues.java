@@ -25,46 +25,46 @@ final class Queues {
 
   @SpecifiedBy(SequenceModel.Unbounded.class)
   abstract static class Any {
-    final ConcurrentQueue<Integer> queue;
+    final ConcurrentQueue<Parcel> queue;
 
-    Any(ConcurrentQueue<Integer> queue) {
+    Any(ConcurrentQueue<Parcel> queue) {
       this.queue = queue;
     }
 
     @Operation
     boolean offer(@Distinct int element) {
-      return queue.offer(element);
+      return queue.offer(new Parcel(element));
     }
 
     @Operation
     @Nullable Integer poll() {
-      return queue.poll();
+      return Parcel.open(queue.poll());
     }
 
     @Operation
     @Nullable Integer peek() {
-      return queue.peek();
+      return Parcel.open(queue.peek());
     }
 
     /** Whatever the calls did, the size and the iterator agree with what can be polled. */
     @AtRest
     boolean agreesWithItself() {
       int size = queue.size();
-      List<Integer> listed = List.copyOf(queue);
-      List<Integer> polled = new ArrayList<>();
+      List<Parcel> listed = List.copyOf(queue);
+      List<Parcel> polled = new ArrayList<>();
       queue.drain(polled::add, size + 1);
       return polled.equals(listed) && polled.size() == size;
     }
   }
 
   abstract static class WithRemove extends Any {
-    WithRemove(ConcurrentQueue<Integer> queue) {
+    WithRemove(ConcurrentQueue<Parcel> queue) {
       super(queue);
     }
 
     @Operation
     boolean remove(@Values({"1", "2"}) int element) {
-      return queue.remove(element);
+      return queue.remove(new Parcel(element));
     }
   }
 
@@ -83,13 +83,13 @@ final class Queues {
 
   @SpecifiedBy(PooledModel.class)
   abstract static class Pooled extends Any {
-    Pooled(ConcurrentQueue<Integer> queue) {
+    Pooled(ConcurrentQueue<Parcel> queue) {
       super(queue);
     }
 
     @AtRest
     boolean hasEveryNodeOnce() {
-      return SequenceModel.holdsExactly(CAPACITY, queue::offer, queue::poll);
+      return SequenceModel.holdsExactly(CAPACITY, this::offer, this::poll);
     }
   }
 
@@ -137,21 +137,21 @@ final class Queues {
 
   @SpecifiedBy(ExactModel.class)
   static final class Spsc {
-    private final SpscQueue<Integer> queue = new SpscQueue<>(CAPACITY);
+    private final SpscQueue<Parcel> queue = new SpscQueue<>(CAPACITY);
 
     @Operation(thread = "producer")
     boolean offer(@Distinct int element) {
-      return queue.offer(element);
+      return queue.offer(new Parcel(element));
     }
 
     @Operation(thread = "consumer")
     @Nullable Integer poll() {
-      return queue.poll();
+      return Parcel.open(queue.poll());
     }
 
     @Operation(thread = "consumer")
     @Nullable Integer peek() {
-      return queue.peek();
+      return Parcel.open(queue.peek());
     }
 
     @Operation(thread = "consumer")
@@ -162,21 +162,21 @@ final class Queues {
 
   @SpecifiedBy(ExactModel.class)
   static final class Parking {
-    private final ParkingQueue<Integer> queue = new ParkingQueue<>(new StampedQueue<>(CAPACITY));
+    private final ParkingQueue<Parcel> queue = new ParkingQueue<>(new StampedQueue<>(CAPACITY));
 
     @Operation
     void put(@Distinct int element) throws InterruptedException {
-      queue.put(element);
+      queue.put(new Parcel(element));
     }
 
     @Operation
-    int take() throws InterruptedException {
-      return queue.take();
+    @Nullable Integer take() throws InterruptedException {
+      return Parcel.open(queue.take());
     }
 
     @Operation
     @Nullable Integer poll() {
-      return queue.poll();
+      return Parcel.open(queue.poll());
     }
   }
 }

@@ -18,25 +18,25 @@ final class Stacks {
 
   @SpecifiedBy(SequenceModel.Unbounded.class)
   abstract static class Any {
-    final ConcurrentStack<Integer> stack;
+    final ConcurrentStack<Parcel> stack;
 
-    Any(ConcurrentStack<Integer> stack) {
+    Any(ConcurrentStack<Parcel> stack) {
       this.stack = stack;
     }
 
     @Operation
     boolean push(@Distinct int element) {
-      return stack.push(element);
+      return stack.push(new Parcel(element));
     }
 
     @Operation
     @Nullable Integer pop() {
-      return stack.pop();
+      return Parcel.open(stack.pop());
     }
 
     @Operation
     @Nullable Integer top() {
-      return stack.peek();
+      return Parcel.open(stack.peek());
     }
 
     @Operation
@@ -54,13 +54,13 @@ final class Stacks {
 
   @SpecifiedBy(Bounded.class)
   abstract static class Pooled extends Any {
-    Pooled(ConcurrentStack<Integer> stack) {
+    Pooled(ConcurrentStack<Parcel> stack) {
       super(stack);
     }
 
     @AtRest
     boolean hasEveryNodeOnce() {
-      return SequenceModel.holdsExactly(CAPACITY, stack::push, stack::pop);
+      return SequenceModel.holdsExactly(CAPACITY, this::push, this::pop);
     }
   }
 

@@ -155,6 +155,12 @@ final class Steps {
     }
     strand.causes = after;
     if (event.reads) {
+      // A hurried loop's latest read stands for its earlier ones, which would pile up.
+      for (int i = reads.size() - 1; event.hurried && i >= 0 && reads.get(i).hurried; i--) {
+        if (reads.get(i).strand == strand && reads.get(i).writes == event.writes) {
+          reads.remove(i);
+        }
+      }
       reads.add(event);
     }
   }
