@@ -71,6 +71,16 @@ final class Location {
     return Integer.bitCount(strands) > 1 && !writes.isEmpty();
   }
 
+  /** Where in the execution the strand last wrote here, or -1. */
+  int lastWritePosition(Strand strand) {
+    for (int i = writes.size() - 1; i >= 0; i--) {
+      if (writes.get(i).strand == strand) {
+        return writes.get(i).position;
+      }
+    }
+    return -1;
+  }
+
   @Nullable Event latestOf(Strand strand) {
     return strand.id < latest.length ? latest[strand.id] : null;
   }

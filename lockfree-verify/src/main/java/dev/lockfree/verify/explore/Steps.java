@@ -144,7 +144,9 @@ final class Steps {
             ? before
             : Clocks.after(before, event.source);
     if (event.writes || event.isAtomic()) {
-      for (Event read : reads) {
+      int since = event.at().lastWritePosition(strand); // That write has met the earlier ones.
+      for (int i = reads.size() - 1; i >= 0 && reads.get(i).position > since; i--) {
+        Event read = reads.get(i);
         // An update that this one read from could have read from this one instead.
         if (read.strand != strand
             && (event.writes || read.writes)

@@ -62,12 +62,16 @@ class MutationTest {
   }
 
   private static Optional<String> fault(String subject, Mutant mutant) {
-    return CatalogTest.violation(
-            Subjects.of(Catalog.find(subject).orElseThrow().type()),
-            mutant.loader(),
-            MemoryModel.JAVA,
-            false,
-            EXECUTIONS)
-        .flatMap(report -> report.lines().findFirst());
+    try {
+      return CatalogTest.violation(
+              Subjects.of(Catalog.find(subject).orElseThrow().type()),
+              mutant.loader(),
+              MemoryModel.JAVA,
+              false,
+              EXECUTIONS)
+          .flatMap(report -> report.lines().findFirst());
+    } catch (Engine.GaveUp e) {
+      return Optional.of(e.getMessage()); // A list with a cycle: no verdict, and so no pass.
+    }
   }
 }
