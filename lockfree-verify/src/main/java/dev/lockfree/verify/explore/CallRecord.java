@@ -25,4 +25,8 @@ final class CallRecord {
   boolean isParallel() {
     return strand.id > 0 && !strand.last;
   }
+
+  boolean happensBefore(CallRecord other, HappensBefore order) {
+    return end != null && other.begin != null && order.orders(end, other.begin);
+  }
 }

@@ -16,8 +16,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -32,25 +30,6 @@ final class Engine implements Machine, AutoCloseable {
   private static final int MAX_OBSERVER_ITERATIONS = 10_000_000;
   private static final Site HASH = Site.synthetic("hashCode");
 
-  /** The search cannot go on. The message completes "unknown: ...". */
-  static final class GaveUp extends RuntimeException {
-    private final boolean atStep;
-
-    GaveUp(String reason) {
-      this(reason, false);
-    }
-
-    GaveUp(String reason, boolean atStep) {
-      super(reason, null, false, false);
-      this.atStep = atStep;
-    }
-
-    /** Whether time merely ran out in an execution that was getting on. */
-    boolean isAtStep() {
-      return atStep;
-    }
-  }
-
   final Heap heap;
   final Threads threads = new Threads(this);
   final Baton baton;
@@ -60,11 +39,13 @@ final class Engine implements Machine, AutoCloseable {
   /** The fields that invariants were seen to read. */
   private final Set<Slot> watched = new HashSet<>();
 
-  private final Function<Slot, Location.Conflicts> conflicts =
-      slot ->
-          !watched.isEmpty() && watched.contains(slot) && execution().observer != null
-              ? execution().watchedConflicts
-              : new Location.Conflicts();
+  final Requests requests =
+      new Requests(
+          this,
+          slot ->
+              !watched.isEmpty() && watched.contains(slot) && execution().observer != null
+                  ? execution().watchedConflicts
+                  : new Location.Conflicts());
 
   // What the program asks for.
   boolean lockFree;
@@ -200,10 +181,12 @@ final class Engine implements Machine, AutoCloseable {
       }
     } else {
       Shadow shadow = heap.shadow(target);
-      if (access.kind() == Access.Kind.GET && isSettled(shadow, target, slot, index, site)) {
+      if (access.kind() == Access.Kind.GET
+          && requests.isSettled(shadow, target, slot, index, site)) {
         return slot.get(target, index);
       }
-      Event event = run.step(request(shadow, target, slot, index, access, expected, operand, site));
+      Event event =
+          run.step(requests.request(shadow, target, slot, index, access, expected, operand, site));
       found = event.found;
       wrote = event.writes;
     }
@@ -214,104 +197,6 @@ final class Engine implements Machine, AutoCloseable {
     return kind == Access.Kind.COMPARE_AND_SET || kind == Access.Kind.WEAK_COMPARE_AND_SET
         ? (Object) wrote
         : found;
-  }
-
-  /** Whether a read needs no event: of a final field that is set, or again in a hurried loop. */
-  private boolean isSettled(
-      Shadow shadow, @Nullable Object target, Slot slot, int index, Site site) {
-    Execution run = execution();
-    Strand strand = run.current;
-    boolean hurried = strand.hurriedSites != null && strand.hurriedSites.contains(site);
-    if (!hurried && !slot.isFinal()) {
-      return false;
-    }
-    Location location = heap.locate(shadow, target, slot, index, null);
-    Event latest = location == null ? null : location.latestOf(strand);
-    if (slot.isFinal() && (location == null || (latest != null && latest.writes))) {
-      Object value = slot.get(target, index);
-      if (run.weak != null && value != null && !slot.isPrimitive()) {
-        run.weak.followed(strand, shadow, slot, value, null);
-      }
-      if (!slot.isDefault(value)) {
-        return true;
-      }
-    }
-    if (hurried
-        && location != null
-        && latest != null
-        && latest.index > strand.hurriedFrom
-        && (latest.writes ? latest.rank : latest.sourceRank()) == location.writes.size()) {
-      location.skimmed = true;
-      strand.steps++;
-      return true;
-    }
-    return false;
-  }
-
-  private Event request(
-      Shadow shadow,
-      @Nullable Object target,
-      Slot slot,
-      int index,
-      Access access,
-      @Nullable Object expected,
-      @Nullable Object operand,
-      Site site) {
-    Execution run = execution();
-    Event event = event(Event.Type.ACCESS, site);
-    event.location = heap.locate(shadow, target, slot, index, conflicts);
-    event.access = access;
-    event.expected = expected;
-    event.operand = operand;
-    Event latest = event.at().latestOf(run.current);
-    if (event.hurried
-        && (latest == null
-            || (latest.writes ? latest.rank : latest.sourceRank()) != event.at().writes.size())
-        && !site.initializes(slot)) {
-      event.hurried = false;
-      run.current.hurriedSites = null;
-    }
-    if (run.weak != null) {
-      run.weak.requested(event);
-    }
-    return event;
-  }
-
-  private Event event(Event.Type type, Site site) {
-    Strand strand = execution().current;
-    Event event = new Event(strand, type, site);
-    event.hurried = strand.hurriedSites != null && strand.hurriedSites.contains(site);
-    strand.hurriedSites = event.hurried ? strand.hurriedSites : null;
-    event.place = tracing && !event.hurried ? Places.ofCaller(site) : null;
-    return event;
-  }
-
-  /**
-   * Accesses a {@link Control} variable, once its value passes the guard, and returns that value.
-   */
-  @Nullable Object control(
-      Object object,
-      Control slot,
-      Access access,
-      @Nullable Object expected,
-      @Nullable Object operand,
-      @Nullable Predicate<@Nullable Object> guard,
-      Site site) {
-    Execution run = execution();
-    Shadow shadow = heap.shadow(object);
-    if (!run.recording && (guard == null || guard.test(slot.get(shadow, 0)))) {
-      Object found = slot.get(shadow, 0);
-      if (access.kind().compares()
-          ? slot.same(found, expected)
-          : access.kind() != Access.Kind.GET) {
-        slot.set(shadow, 0, access.apply(found, operand));
-      }
-      return found;
-    }
-    run.recording = true;
-    Event event = request(shadow, shadow, slot, 0, access, expected, operand, site);
-    event.guard = guard;
-    return run.step(event).found;
   }
 
   @Override
@@ -327,7 +212,7 @@ final class Engine implements Machine, AutoCloseable {
   @Override
   public void fence(Fence fence, Site site) {
     if (!isRaw() && execution().recording) {
-      Event event = event(Event.Type.FENCE, site);
+      Event event = requests.event(Event.Type.FENCE, site);
       event.fence = fence;
       execution().step(event);
     }
@@ -458,14 +343,17 @@ final class Engine implements Machine, AutoCloseable {
     Object known =
         raw
             ? Control.HASH.get(shadow, 0)
-            : control(object, Control.HASH, Control.QUIET_READ, null, null, null, HASH);
+            : requests.control(object, Control.HASH, Control.QUIET_READ, null, null, null, HASH);
     if (known == null) {
       Integer fresh = (int) (self().random() >>> 33);
       if (raw) {
         Control.HASH.set(shadow, 0, fresh);
       }
       known =
-          raw ? null : control(object, Control.HASH, Control.QUIET_CLAIM, null, fresh, null, HASH);
+          raw
+              ? null
+              : requests.control(
+                  object, Control.HASH, Control.QUIET_CLAIM, null, fresh, null, HASH);
       return known == null ? fresh : (Integer) known;
     }
     return (Integer) known;
@@ -540,7 +428,8 @@ final class Engine implements Machine, AutoCloseable {
     }
     execution().usedForeignState |= execution().recording;
     execution().current.progress += mutates ? 1 : 0;
-    control(object, Control.FOREIGN, mutates ? Access.WRITE : Access.READ, null, null, null, site);
+    requests.control(
+        object, Control.FOREIGN, mutates ? Access.WRITE : Access.READ, null, null, null, site);
   }
 
   @Override

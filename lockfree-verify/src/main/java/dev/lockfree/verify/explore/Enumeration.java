@@ -38,7 +38,7 @@ public record Enumeration(
           program.loader(),
           limit,
           (engine, lab) -> new ProgramRunner(engine, program, memory).enumerate(lab, acceptable));
-    } catch (Engine.GaveUp e) {
+    } catch (GaveUp e) {
       return new Enumeration(new TreeSet<>(), 0, e.getMessage(), false, null);
     }
   }

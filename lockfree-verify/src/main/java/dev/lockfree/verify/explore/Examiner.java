@@ -2,7 +2,6 @@ package dev.lockfree.verify.explore;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockfree.verify.explore.Judge.Finding;
 import dev.lockfree.verify.instrument.Site;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.BadSubjectException;

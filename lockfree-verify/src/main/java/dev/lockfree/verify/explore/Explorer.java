@@ -1,6 +1,5 @@
 package dev.lockfree.verify.explore;
 
-import dev.lockfree.verify.explore.Judge.Finding;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Coverage;
 import dev.lockfree.verify.scenario.Outcome;
@@ -13,7 +12,9 @@ import dev.lockfree.verify.scenario.Subject;
 import dev.lockfree.verify.scenario.Violation;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -29,6 +30,11 @@ public final class Explorer {
 
   /** For a sampled scenario: executions of systematic search, and then random ones. */
   private static final int SAMPLE_EFFORT = 150;
+
+  /** After each sampled scenario, so many small ones that were not reached get a few executions. */
+  private static final int GLANCES = 10;
+
+  private static final int GLANCE_EFFORT = 12;
 
   private static final int SHRINK_EFFORT = 3000;
   private static final Duration SHRINK_TIME = Duration.ofSeconds(3);
@@ -46,6 +52,12 @@ public final class Explorer {
   private final SplittableRandom random;
   private final List<MemoryModel> models;
   private final List<Size> exhausted = new ArrayList<>();
+  private final Scenarios scenarios;
+
+  /** The small scenarios that are still to come: those of this size, and the other sizes. */
+  private Iterator<Scenario> small = Collections.emptyIterator();
+
+  private final Iterator<Size> sizes;
   private boolean anySizeDone;
   private boolean truncated;
   private long sampled;
@@ -58,6 +70,8 @@ public final class Explorer {
     this.lab = lab;
     this.start = start;
     this.random = new SplittableRandom(options.seed);
+    this.scenarios = new Scenarios(examiner.subject);
+    this.sizes = scenarios.sizes().iterator();
     // A weak model has no real time, so the check that does is part of every run.
     this.models = Stream.of(MemoryModel.SC, options.memory).distinct().toList();
   }
@@ -79,7 +93,7 @@ public final class Explorer {
             return new Explorer(new Examiner(engine, subject, options), options, lab, start)
                 .run(engine);
           });
-    } catch (Engine.GaveUp e) {
+    } catch (GaveUp e) {
       Engine engine = used.get();
       return new Outcome.Unknown(
           engine == null ? 0 : engine.executions, String.valueOf(e.getMessage()));
@@ -103,7 +117,7 @@ public final class Explorer {
                   (engine, lab) ->
                       Optional.ofNullable(new Examiner(engine, subject, options).replay(token)))
               .orElse(null);
-    } catch (Engine.GaveUp e) {
+    } catch (GaveUp e) {
       return new Outcome.Unknown(1, String.valueOf(e.getMessage()));
     }
     return violation != null
@@ -121,7 +135,7 @@ public final class Explorer {
     try {
       failure = enumerate();
       failure = failure != null ? failure : sample();
-    } catch (Engine.GaveUp e) {
+    } catch (GaveUp e) {
       if (!e.isAtStep()) {
         throw e;
       }
@@ -161,10 +175,11 @@ public final class Explorer {
   }
 
   private @Nullable Failure enumerate() {
-    Scenarios scenarios = new Scenarios(examiner.subject);
-    for (Size size : scenarios.sizes()) {
+    while (sizes.hasNext()) {
+      Size size = sizes.next();
       boolean whole = true;
-      for (Scenario scenario : scenarios.of(size)) {
+      for (small = scenarios.of(size).iterator(); small.hasNext(); ) {
+        Scenario scenario = small.next();
         for (MemoryModel memory : models) {
           Finding finding =
               examiner.search(
@@ -200,6 +215,32 @@ public final class Explorer {
           return new Failure(scenario, memory, finding);
         }
       }
+      Failure failure = glance();
+      if (failure != null) {
+        return failure;
+      }
+    }
+    return null;
+  }
+
+  /**
+   * Where locks make each scenario costly, the exhaustive search ends early. Most faults in the
+   * small scenarios that it left still show in a few random schedules.
+   */
+  private @Nullable Failure glance() {
+    LongPredicate more = done -> done < GLANCE_EFFORT && isWithin(1);
+    for (int i = 0; i < GLANCES && isWithin(1) && (small.hasNext() || sizes.hasNext()); i++) {
+      if (!small.hasNext()) {
+        small = scenarios.of(sizes.next()).iterator();
+        continue;
+      }
+      Scenario scenario = small.next();
+      for (MemoryModel memory : models) {
+        Finding finding = examiner.sample(scenario, memory, random, more);
+        if (finding != null) {
+          return new Failure(scenario, memory, finding);
+        }
+      }
     }
     return null;
   }
@@ -221,7 +262,7 @@ public final class Explorer {
           failure.memory,
           done -> done < SHRINK_EFFORT / 10 && more.test(done),
           finding -> finding.kind() == kind && !schedules.add(finding.schedule()));
-    } catch (Engine.GaveUp ignored) {
+    } catch (GaveUp ignored) {
       // What has been found still stands.
     }
     schedules.add(failure.finding.schedule());

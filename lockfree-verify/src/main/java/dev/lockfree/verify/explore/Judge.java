@@ -16,10 +16,7 @@ import dev.lockfree.verify.scenario.Violation.Kind;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -27,36 +24,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides what is wrong with the executions of one scenario, if anything. */
 final class Judge {
-  /**
-   * A violation in one execution.
-   *
-   * @param events those that lead to it
-   * @param moments the order of invocations and returns in which it shows
-   */
-  record Finding(
-      Kind kind,
-      Performance performance,
-      List<Event> events,
-      List<CallRecord> moments,
-      History history,
-      @Nullable Explanation explanation,
-      List<String> details,
-      Races.@Nullable Race race) {
-    Schedule schedule() {
-      Execution execution = performance.execution;
-      return Schedule.of(
-          execution.weak == null ? Reordering.of(execution, events, moments) : events);
-    }
-  }
 
   private final Referee referee;
   private final Scenario scenario;
   private final List<Request> requests;
   private final Explorer.Options options;
-  private final Set<List<@Nullable Object>> passed = new HashSet<>();
-
-  /** For each set of results, the orders of the calls that were found to explain it. */
-  private final Map<List<@Nullable Object>, List<int[]>> legalOrders = new HashMap<>();
+  private final Precedents precedents;
 
   /** Why some execution could not be judged. */
   @Nullable String doubt;
@@ -66,6 +39,7 @@ final class Judge {
     this.scenario = scenario;
     this.requests = scenario.calls();
     this.options = options;
+    this.precedents = new Precedents(requests.size());
   }
 
   /** With {@code asRun}, only the order in which things really happened is considered. */
@@ -155,8 +129,8 @@ final class Judge {
 
   private @Nullable Finding histories(Performance played, boolean asRun) {
     Execution execution = played.execution;
-    List<@Nullable Object> key = key(played);
-    if (passed.contains(key)) {
+    List<@Nullable Object> key = precedents.key(played);
+    if (precedents.hasPassed(key)) {
       return null;
     }
     Finding finding;
@@ -168,34 +142,9 @@ final class Judge {
       finding = new RealTimeOrders(played.calls).first(moments -> check(played, moments, null));
     }
     if (finding == null && execution.ending == Execution.Ending.COMPLETE) {
-      passed.add(key);
+      precedents.pass(key);
     }
     return finding;
-  }
-
-  /** All that the verdict on a complete execution depends on. */
-  private List<@Nullable Object> key(Performance played) {
-    Object[] key = new Object[2 * requests.size() + 1];
-    WeakMemory weak = played.execution.weak;
-    for (CallRecord call : played.calls) {
-      long related = 0;
-      for (int i = 0; call.isParallel() && i < played.calls.size(); i++) {
-        CallRecord other = played.calls.get(i);
-        boolean before =
-            weak == null
-                ? RealTimeOrders.mustOverlapOrPrecede(other, call)
-                : precedes(weak.order, other, call);
-        related |= (before && other.strand != call.strand) ? (1L << other.id) : 0;
-      }
-      key[2 * call.id] = call.result;
-      key[2 * call.id + 1] = call.returned ? related : null;
-    }
-    key[2 * requests.size()] = played.execution.ending;
-    return Arrays.asList(key);
-  }
-
-  private static boolean precedes(HappensBefore order, CallRecord first, CallRecord second) {
-    return first.end != null && second.begin != null && order.orders(first.end, second.begin);
   }
 
   private Precedence happensBefore(Performance played) {
@@ -204,18 +153,15 @@ final class Judge {
     played.calls.forEach(call -> byId[call.id] = call);
     return (a, b) ->
         (byId[a.id()].isParallel() && byId[b.id()].isParallel())
-            ? !a.isPending() && precedes(order, byId[a.id()], byId[b.id()])
+            ? !a.isPending() && byId[a.id()].happensBefore(byId[b.id()], order)
             : a.returned() < b.invoked();
   }
 
   private @Nullable Finding check(
       Performance played, List<CallRecord> moments, @Nullable Precedence order) {
     Execution execution = played.execution;
-    List<int[]> known =
-        execution.ending == Execution.Ending.COMPLETE
-            ? legalOrders.computeIfAbsent(results(played), unused -> new ArrayList<>())
-            : new ArrayList<int[]>();
-    if (order == null && fitsAny(known, moments)) {
+    List<int[]> known = precedents.legalOrders(played);
+    if (order == null && precedents.fitsAny(known, moments)) {
       return null;
     }
     History history = history(moments);
@@ -239,34 +185,6 @@ final class Judge {
       }
     }
     return finding(kind, verdict, played, execution.events, moments, history);
-  }
-
-  private List<@Nullable Object> results(Performance played) {
-    Object[] results = new Object[requests.size()];
-    played.calls.forEach(call -> results[call.id] = call.result);
-    return Arrays.asList(results);
-  }
-
-  /** Whether one of the orders that explain these results also keeps this real time. */
-  private boolean fitsAny(List<int[]> orders, List<CallRecord> moments) {
-    int[] invoked = new int[requests.size()];
-    int[] returned = new int[requests.size()];
-    for (int position = 0; position < moments.size(); position++) {
-      int id = moments.get(position).id;
-      (invoked[id] == 0 ? invoked : returned)[id] = position + 1;
-    }
-    for (int[] order : orders) {
-      int now = 0;
-      int placed = 0;
-      while (placed < order.length
-          && (now = Math.max(now, invoked[order[placed]])) < returned[order[placed]]) {
-        placed++;
-      }
-      if (placed == order.length) {
-        return true;
-      }
-    }
-    return false;
   }
 
   private static Verdict neverReturns(Execution execution) {
@@ -372,7 +290,7 @@ final class Judge {
                           ? Arrays.<@Nullable Object>asList(call.id, call.result)
                           : call.id));
       key.add(Collections.singleton(glimpse.value()));
-      if (passed.contains(key)) {
+      if (precedents.hasPassed(key)) {
         continue;
       }
       History history = history(glimpse.moments());
@@ -395,7 +313,7 @@ final class Judge {
             List.of(detail),
             null);
       }
-      passed.add(key);
+      precedents.pass(key);
     }
     return null;
   }

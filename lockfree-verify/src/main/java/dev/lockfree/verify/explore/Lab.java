@@ -52,7 +52,7 @@ final class Lab {
   /**
    * Runs a task on the classes that {@code loader} sees.
    *
-   * @throws Engine.GaveUp if it does not stop in time, or the caller is interrupted
+   * @throws GaveUp if it does not stop in time, or the caller is interrupted
    */
   static <T> T run(ClassLoader loader, Duration limit, Task<T> task) {
     Heap heap = borrow(loader);
@@ -74,7 +74,7 @@ final class Lab {
     } catch (InterruptedException e) {
       lab.expired = true;
       Thread.currentThread().interrupt();
-      throw new Engine.GaveUp("the thread was interrupted");
+      throw new GaveUp("the thread was interrupted");
     } catch (ExecutionException e) {
       Throwable cause =
           e.getCause() instanceof IllegalStateException wrapper
@@ -82,7 +82,7 @@ final class Lab {
               ? wrapper.getCause()
               : e.getCause();
       if (cause instanceof OutOfMemoryError) {
-        throw new Engine.GaveUp("the heap is full");
+        throw new GaveUp("the heap is full");
       }
       throw cause instanceof RuntimeException known ? known : new IllegalStateException(cause);
     }
@@ -94,8 +94,7 @@ final class Lab {
         return result.get(20, TimeUnit.MILLISECONDS);
       } catch (TimeoutException e) {
         if (isOverdue()) {
-          throw new Engine.GaveUp(
-              "a call did not return from code that the explorer cannot see into");
+          throw new GaveUp("a call did not return from code that the explorer cannot see into");
         }
       }
     }

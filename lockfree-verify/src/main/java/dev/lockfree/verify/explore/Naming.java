@@ -56,7 +56,7 @@ final class Naming {
   }
 
   String value(@Nullable Object value) {
-    if (value instanceof Long word && word >> 32 > 0 && word >> 48 == 0) {
+    if (value instanceof Long word && word >= 0xFFFFFFFFL && word >> 48 == 0) {
       return "(" + (word >> 32) + ":" + word.intValue() + ")"; // Most likely two numbers in one.
     } else if (value == null || Transfer.isShared(value) || value instanceof Enum) {
       return value instanceof Enum<?> constant ? constant.name() : Snapshots.describe(value);

@@ -67,7 +67,7 @@ final class ProgramRunner {
                   : shortest;
         }
       } while (strategy.advance());
-    } catch (Engine.GaveUp e) {
+    } catch (GaveUp e) {
       unfinished = e.getMessage();
     }
     long executions = engine.executions;

@@ -49,18 +49,18 @@ final class Threads {
 
   private @Nullable Object apply(
       Object object, Control slot, Access access, @Nullable Object operand, Site site) {
-    return engine.control(object, slot, access, null, operand, null, site);
+    return engine.requests.control(object, slot, access, null, operand, null, site);
   }
 
   /** Clears a flag, and returns whether it was set. */
   private boolean clear(Thread thread, Control flag, Site site) {
-    return engine.control(thread, flag, Control.CLEAR, true, null, null, site) != null;
+    return engine.requests.control(thread, flag, Control.CLEAR, true, null, null, site) != null;
   }
 
   void enter(Object monitor, Site site) {
     Shadow shadow = engine.heap.shadow(monitor);
     if (!holds(monitor)) {
-      engine.control(monitor, Control.MONITOR, Control.TAKE, null, self(), IS_CLEAR, site);
+      engine.requests.control(monitor, Control.MONITOR, Control.TAKE, null, self(), IS_CLEAR, site);
     }
     shadow.holds++;
   }
@@ -95,7 +95,7 @@ final class Threads {
     self.waitingOn = monitor;
     apply(monitor, Control.MONITOR, Control.GIVE, null, site);
     if (nanos == 0) {
-      engine.control(self.thread, Control.WAKE, Control.READ, null, null, IS_SET, site);
+      engine.requests.control(self.thread, Control.WAKE, Control.READ, null, null, IS_SET, site);
     }
     enter(monitor, site);
     shadow.holds = holds;
@@ -126,7 +126,7 @@ final class Threads {
     if (isInterrupted(self, false, site)) {
       clear(self, Control.PERMIT, site);
     } else if (nanos == 0) {
-      engine.control(self, Control.PERMIT, Control.TAKE, null, null, IS_SET, site);
+      engine.requests.control(self, Control.PERMIT, Control.TAKE, null, null, IS_SET, site);
     } else if (!clear(self, Control.PERMIT, site)) {
       pass(nanos, site);
     }
@@ -208,7 +208,7 @@ final class Threads {
   void join(Thread thread, long nanos, Site site) throws InterruptedException {
     if (state(thread, site) == Thread.State.RUNNABLE) {
       checkInterrupt(site);
-      engine.control(
+      engine.requests.control(
           thread, Control.STATE, Control.READ, null, null, nanos == 0 ? NOT_RUNNING : null, site);
     }
   }

@@ -49,7 +49,7 @@ class CatalogTest {
                 small.hasNext() || !sizes.hasNext() ? small : scenarios.of(sizes.next()).iterator();
             Scenario scenario =
                 engine.executions < effort / 2 && small.hasNext() ? small.next() : sampler.next();
-            Judge.Finding finding = examiner.search(scenario, memory, done -> done < 100);
+            Finding finding = examiner.search(scenario, memory, done -> done < 100);
             if (finding == null && !examiner.finished) {
               finding =
                   examiner.sample(

@@ -70,7 +70,7 @@ class MutationTest {
               false,
               EXECUTIONS)
           .flatMap(report -> report.lines().findFirst());
-    } catch (Engine.GaveUp e) {
+    } catch (GaveUp e) {
       return Optional.of(e.getMessage()); // A list with a cycle: no verdict, and so no pass.
     }
   }
