@@ -23,6 +23,24 @@ final class Queues {
 
   private Queues() {}
 
+  /**
+   * Throws unless a queue that is changing shows whole elements, each once, and a possible size.
+   */
+  private static void look(ConcurrentQueue<Parcel> queue) {
+    long seen = 1; // A bit for each number. An element that has not arrived whole holds 0.
+    for (Parcel element : queue) {
+      long bit = 1L << element.hashCode();
+      if ((seen & bit) != 0) {
+        throw new IllegalStateException("an element is repeated or incomplete");
+      }
+      seen |= bit;
+    }
+    int size = queue.size();
+    if (size < 0 || size > queue.capacity()) {
+      throw new IllegalStateException("the size is " + size);
+    }
+  }
+
   @SpecifiedBy(SequenceModel.Unbounded.class)
   abstract static class Any {
     final ConcurrentQueue<Parcel> queue;
@@ -44,6 +62,11 @@ final class Queues {
     @Operation
     @Nullable Integer peek() {
       return Parcel.open(queue.peek());
+    }
+
+    @Operation
+    void iterate() {
+      look(queue);
     }
 
     /** Whatever the calls did, the size and the iterator agree with what can be polled. */
@@ -157,6 +180,11 @@ final class Queues {
     @Operation(thread = "consumer")
     boolean isEmpty() {
       return queue.isEmpty();
+    }
+
+    @Operation
+    void iterate() {
+      look(queue);
     }
   }
 

@@ -56,6 +56,7 @@ class SequenceModel implements Model<List<Object>> {
       case "peek" -> Step.only(empty ? null : state.get(0), state);
       case "top" -> Step.only(empty ? null : state.get(state.size() - 1), state);
       case "remove" -> Step.only(next.remove(call.argument(0)), next);
+      case "iterate" -> Step.only(null, state);
       case "isEmpty" -> Step.only(empty, state);
       default -> throw new IllegalArgumentException("no such operation: " + call);
     };

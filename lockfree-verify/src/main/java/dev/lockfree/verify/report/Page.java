@@ -11,7 +11,8 @@ public final class Page {
       """
       body{font:15px/1.45 system-ui,sans-serif;margin:2em;color:#1c2330;background:#fff}
       h2{font-size:1.1em;margin:1.6em 0 .4em}p{margin:.3em 0;max-width:70em;overflow-wrap:anywhere}
-      .wide{overflow-x:auto;margin:.8em 0}svg,table{font:12px ui-monospace,monospace}
+      .wide{overflow-x:auto;margin:.8em 0;max-width:fit-content}
+      svg,table{font:12px ui-monospace,monospace}
       rect{fill:#e8ecf2;stroke:#9aa5b5}.proof rect{fill:#ffe9b8;stroke:#b98500}
       .culprit rect{fill:#ffc9c4;stroke:#b3261e;stroke-width:2}.pending rect{stroke-dasharray:4 3}
       table{border-collapse:collapse;font-size:13px}th{text-align:left;border-bottom:2px solid #9aa5b5}

@@ -1,0 +1,57 @@
+package dev.lockfree.verify.explore;
+
+import dev.lockfree.verify.memory.MemoryModel;
+import dev.lockfree.verify.scenario.Action;
+import dev.lockfree.verify.scenario.Request;
+import dev.lockfree.verify.scenario.Scenario;
+import dev.lockfree.verify.scenario.Subject;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+
+/** Explores one given scenario under Java's model. */
+final class Directed {
+  private Directed() {}
+
+  /** The text names the calls of the start, and after each bar those of one thread. */
+  static Optional<String> violation(Subject subject, ClassLoader loader, String text, int effort) {
+    Scenario scenario = parse(subject, text);
+    Explorer.Options options =
+        new Explorer.Options(MemoryModel.JAVA, false, false, Duration.ofMinutes(10), 0);
+    return Lab.run(
+        loader,
+        options.time(),
+        (engine, lab) -> {
+          Examiner examiner = new Examiner(engine, subject, options);
+          Finding finding = examiner.search(scenario, MemoryModel.JAVA, done -> done < effort);
+          if (finding == null && !examiner.finished) {
+            finding =
+                examiner.sample(
+                    scenario, MemoryModel.JAVA, new SplittableRandom(0), done -> done < effort);
+          }
+          return Optional.ofNullable(finding).map(found -> found.kind().toString());
+        });
+  }
+
+  private static Scenario parse(Subject subject, String text) {
+    List<String> names = subject.actions().stream().map(Action::name).toList();
+    List<List<Request>> parts = new ArrayList<>();
+    int offers = 0;
+    for (String part : text.split("\\|")) {
+      List<Request> calls = new ArrayList<>();
+      for (String name : part.isBlank() ? new String[0] : part.strip().split(" ")) {
+        List<Integer> choices =
+            switch (name) {
+              case "offer" -> List.of(offers++);
+              case "remove1", "remove2" -> List.of(name.equals("remove1") ? 0 : 1);
+              default -> List.of();
+            };
+        calls.add(new Request(Request.MAIN, names.indexOf(name.replaceAll("\\d", "")), choices));
+      }
+      parts.add(calls);
+    }
+    return Scenario.of(subject, parts.get(0), parts.subList(1, parts.size()), List.of());
+  }
+}
