@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.LongPredicate;
 
 /** Explores one given scenario under Java's model. */
 final class Directed {
@@ -25,12 +26,10 @@ final class Directed {
         options.time(),
         (engine, lab) -> {
           Examiner examiner = new Examiner(engine, subject, options);
-          Finding finding = examiner.search(scenario, MemoryModel.JAVA, done -> done < effort);
-          if (finding == null && !examiner.finished) {
-            finding =
-                examiner.sample(
-                    scenario, MemoryModel.JAVA, new SplittableRandom(0), done -> done < effort);
-          }
+          LongPredicate more = done -> done < effort;
+          Finding finding =
+              examiner.sample(scenario, MemoryModel.JAVA, new SplittableRandom(0), more);
+          finding = finding != null ? finding : examiner.search(scenario, MemoryModel.JAVA, more);
           return Optional.ofNullable(finding).map(found -> found.kind().toString());
         });
   }

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lockfree.verify.Subjects;
 import dev.lockfree.verify.catalog.Catalog;
 import dev.lockfree.verify.memory.MemoryModel;
+import dev.lockfree.verify.scenario.Subject;
+import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,28 +49,41 @@ class MutationTest {
   void everyMutantIsCaughtOrExplained(String className, String subjects) throws Exception {
     List<Mutant> mutants = Mutant.of(className);
     List<String> survivors = new ArrayList<>();
+    List<String> directed = lines("scenarios.txt");
     for (Mutant mutant : mutants) {
+      Optional<String> scenario =
+          directed.stream()
+              .filter(line -> line.startsWith(mutant.name() + ":"))
+              .map(line -> line.substring(line.indexOf(':') + 1))
+              .findFirst();
       Optional<String> fault =
-          Stream.of(subjects.split(" ")).flatMap(name -> fault(name, mutant).stream()).findFirst();
+          Stream.of(subjects.split(" "))
+              .flatMap(name -> fault(name, mutant, scenario).stream())
+              .findFirst();
       System.out.println(mutant.name() + ": " + fault.orElse("survived"));
       if (fault.isEmpty()) {
         survivors.add(mutant.name());
       }
     }
     assertThat(mutants).isNotEmpty();
-    try (InputStream in = MutationTest.class.getResourceAsStream("survivors.txt")) {
-      assertThat(survivors).isSubsetOf(new String(in.readAllBytes(), UTF_8).lines().toList());
+    assertThat(survivors).isSubsetOf(lines("survivors.txt"));
+  }
+
+  private static List<String> lines(String resource) throws IOException {
+    try (InputStream in = MutationTest.class.getResourceAsStream(resource)) {
+      return new String(in.readAllBytes(), UTF_8).lines().toList();
     }
   }
 
-  private static Optional<String> fault(String subject, Mutant mutant) {
+  private static Optional<String> fault(String name, Mutant mutant, Optional<String> scenario) {
+    Subject subject = Subjects.of(Catalog.find(name).orElseThrow().type());
+    if (scenario.isPresent()) {
+      assertThat(Directed.violation(subject, subject.loader(), scenario.get(), EXECUTIONS))
+          .isEmpty();
+      return Directed.violation(subject, mutant.loader(), scenario.get(), EXECUTIONS);
+    }
     try {
-      return CatalogTest.violation(
-              Subjects.of(Catalog.find(subject).orElseThrow().type()),
-              mutant.loader(),
-              MemoryModel.JAVA,
-              false,
-              EXECUTIONS)
+      return CatalogTest.violation(subject, mutant.loader(), MemoryModel.JAVA, false, EXECUTIONS)
           .flatMap(report -> report.lines().findFirst());
     } catch (GaveUp e) {
       return Optional.of(e.getMessage()); // A list with a cycle: no verdict, and so no pass.
