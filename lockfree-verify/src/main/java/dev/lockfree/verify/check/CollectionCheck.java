@@ -74,7 +74,7 @@ final class CollectionCheck {
       // The first choice that fails even with the best of luck afterwards.
       depth = Ints.firstWhere(depth, choices - 1, d -> attempt(order, d + 1) == null);
       do {
-        while (depth >= 0 && !nextChoice(order, depth, tried)) {
+        while (depth >= 0 && !nextHopefulChoice(order, depth, tried)) {
           depth--;
         }
         if (depth < 0) {
@@ -82,6 +82,17 @@ final class CollectionCheck {
         }
       } while (attempt(order, depth + 1) == null);
     }
+  }
+
+  /** Skips the leftovers that fail at {@code depth} even when they all share its removal. */
+  private boolean nextHopefulChoice(int[] order, int depth, int[] tried) {
+    int from = depth + tried[depth] + 1;
+    int hopeful =
+        Ints.firstWhere(from, order.length, last -> attempt(order, depth, from, last) != null);
+    for (int skipped = from; skipped < hopeful; skipped++) {
+      nextChoice(order, depth, tried);
+    }
+    return nextChoice(order, depth, tried);
   }
 
   /** Puts the next untried leftover at {@code depth}, or restores the order if there is none. */
@@ -100,9 +111,16 @@ final class CollectionCheck {
 
   /** Gives the first leftovers a pending removal each, and lets the others share the next one. */
   private @Nullable Monitor attempt(int[] order, int decided) {
+    return attempt(order, decided, decided, order.length);
+  }
+
+  /**
+   * Only those from {@code from} to {@code last} share the next one, and the rest the one after.
+   */
+  private @Nullable Monitor attempt(int[] order, int decided, int from, int last) {
     int[] removal = life.remove.clone();
     for (int i = 0; i < order.length; i++) {
-      int rank = Math.min(i, decided);
+      int rank = i < decided ? i : from <= i && i <= last ? decided : decided + 1;
       removal[order[i]] =
           rank < life.pendingRemovals.size() ? life.pendingRemovals.get(rank) : NONE;
     }

@@ -159,7 +159,7 @@ final class Explainer<S> {
         checks--;
         Boolean fits =
             budget.attempt(
-                STEPS / 30 + 100L * object.length,
+                STEPS / 30 + 200L * object.length,
                 () -> passes(Calls.replace(object, culprit, changed)));
         skipped |= fits == null;
         if (Boolean.TRUE.equals(fits)) {

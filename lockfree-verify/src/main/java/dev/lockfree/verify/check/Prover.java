@@ -9,12 +9,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -45,8 +41,8 @@ final class Prover<S> {
   /** For a set, the one element that the proof is about. */
   private boolean oneElement;
 
-  /** For a collection, what can be dropped: a value with all its calls, or one empty result. */
-  private Map<Object, List<Call>> units = Map.of();
+  // For a collection: what can be dropped, and what always stays.
+  private Units units = new Units(new Call[0]);
 
   private List<Call> pendingRemovals = List.of();
 
@@ -103,7 +99,7 @@ final class Prover<S> {
     if (!isByValue()) {
       return failsQuickly(Calls.replace(calls, changed, changed));
     }
-    Set<Object> values = valuesOf(calls);
+    Set<Object> values = Units.in(calls);
     values.addAll(latest);
     if (changed.result() != null) {
       values.add(changed.result());
@@ -214,36 +210,19 @@ final class Prover<S> {
         : decider.realTime.failsFromAnyState(candidate);
   }
 
-  private static @Nullable Object unitOf(Call call) {
-    if (Lifetimes.isAdd(call)) {
-      return call.invocation().argument(0);
-    }
-    return !call.hasResult() ? null : call.result() == null ? call : call.result();
-  }
-
-  private static Set<Object> valuesOf(Call[] some) {
-    Set<Object> values = new LinkedHashSet<>();
-    Stream.of(some).map(Prover::unitOf).filter(Objects::nonNull).forEach(values::add);
-    return values;
-  }
-
   private void index(Call[] whole) {
-    units = new HashMap<>();
-    pendingRemovals = new ArrayList<>();
-    for (Call call : whole) {
-      Object unit = unitOf(call);
-      if (unit != null) {
-        units.computeIfAbsent(unit, unused -> new ArrayList<>(2)).add(call);
-      } else if (!Calls.onlyObserves(call)) {
-        pendingRemovals.add(decider.weaken(call));
-      }
-    }
+    units = new Units(whole);
+    pendingRemovals =
+        units.others().stream()
+            .filter(call -> !Calls.onlyObserves(call))
+            .map(decider::weaken)
+            .toList();
     budget.spend(whole.length);
   }
 
   private Call[] project(Collection<Object> values, @Nullable Call extra) {
     List<Call> kept = new ArrayList<>(pendingRemovals);
-    values.forEach(value -> kept.addAll(units.getOrDefault(value, List.of())));
+    values.forEach(value -> units.addCalls(value, kept));
     if (extra != null && kept.stream().noneMatch(call -> call.id() == extra.id())) {
       kept.add(extra);
     }
@@ -258,7 +237,7 @@ final class Prover<S> {
     index(whole);
     for (int from = 0; from < whole.length; from += WINDOW - WINDOW / 8) {
       Call[] near = Arrays.copyOfRange(whole, from, Math.min(from + WINDOW, whole.length));
-      Call[] window = project(valuesOf(near), null);
+      Call[] window = project(Units.in(near), null);
       if (failsQuickly(window)) {
         return window;
       }
@@ -269,15 +248,15 @@ final class Prover<S> {
   private void shrinkByValue() {
     Call[] whole = calls;
     index(whole);
-    latest = valuesOf(Arrays.copyOfRange(whole, Math.max(0, whole.length - 64), whole.length));
+    latest = Units.in(Arrays.copyOfRange(whole, Math.max(0, whole.length - 64), whole.length));
     for (int length = 16; length < whole.length; length *= 4) {
       Call[] recent = Arrays.copyOfRange(whole, whole.length - length, whole.length);
-      if (adopt(project(valuesOf(recent), null))) {
+      if (adopt(project(Units.in(recent), null))) {
         break;
       }
     }
-    Object blamed = unitOf(Calls.filter(whole, call -> call.id() == culprit)[0]);
-    List<Object> others = new ArrayList<>(valuesOf(calls));
+    Object blamed = Units.of(Calls.filter(whole, call -> call.id() == culprit)[0]);
+    List<Object> others = new ArrayList<>(Units.in(calls));
     others.remove(blamed);
     Function<List<Object>, Call[]> withBlamed =
         values -> project(Stream.concat(values.stream(), Stream.ofNullable(blamed)).toList(), null);

@@ -14,6 +14,11 @@ final class StackMonitor extends Monitor {
 
   private final Ints bottomUp = new Ints();
 
+  /**
+   * The values that can be taken away. The latest goes first: its points are still in the cache.
+   */
+  private final Ints ready = new Ints();
+
   /** For each value, how many of its calls have no point yet. */
   private final int[] waiting;
 
@@ -100,7 +105,7 @@ final class StackMonitor extends Monitor {
     MinTree needs = new MinTree(reach);
     MinTree free = new MinTree(cover);
     MinTree lone = owners == null ? null : new MinTree(cover);
-    for (int done = 0; ; done++) {
+    while (true) {
       for (int at; (at = free.firstAtMost(life.end, 0)) != NONE; free.set(at, MinTree.FAR)) {
         for (int start; (start = needs.firstAtMost(at, -at)) != NONE; ) {
           needs.set(start, meet(start, at));
@@ -116,11 +121,12 @@ final class StackMonitor extends Monitor {
         }
         lone.set(at, MinTree.FAR);
       }
-      if (done == bottomUp.size()) {
+      if (ready.isEmpty()) {
         return Arrays.stream(waiting).allMatch(count -> count == 0);
       }
       budget.spend(8);
-      int value = bottomUp.get(done);
+      int value = ready.removeLast();
+      bottomUp.add(value);
       free.add(life.low[value] + 1, high[value], -1);
       if (lone != null && owners != null) {
         lone.add(life.low[value] + 1, high[value], -1);
@@ -167,7 +173,7 @@ final class StackMonitor extends Monitor {
 
   private void met(int value) {
     if (--waiting[value] == 0) {
-      bottomUp.add(value);
+      ready.add(value);
     }
   }
 

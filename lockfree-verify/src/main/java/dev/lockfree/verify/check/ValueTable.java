@@ -28,9 +28,11 @@ final class ValueTable {
   }
 
   private int slotOf(Object value) {
-    int slot = (int) Ints.mix(value.hashCode()) & (slots.length - 1);
+    // Consecutive numbers get consecutive slots, which the cache likes. Collisions scatter.
+    int hash = value.hashCode();
+    int slot = hash & (slots.length - 1);
     while (slots[slot] != 0 && !values.get(slots[slot] - 1).equals(value)) {
-      slot = (slot + 1) & (slots.length - 1);
+      slot = (slot + ((int) Ints.mix(hash) | 1)) & (slots.length - 1);
     }
     return slot;
   }
