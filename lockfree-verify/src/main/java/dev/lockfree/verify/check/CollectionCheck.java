@@ -5,6 +5,7 @@ import static dev.lockfree.verify.check.Lifetimes.NONE;
 import dev.lockfree.verify.history.Call;
 import dev.lockfree.verify.model.BuiltInModel.Kind;
 import java.util.Arrays;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,11 @@ final class CollectionCheck {
   }
 
   static Answer decide(Call[] calls, Kind kind, Budget budget) {
+    return decide(calls, kind, budget, order -> {});
+  }
+
+  /** The first guess is seldom wrong, so a test spoils it to make the search work. */
+  static Answer decide(Call[] calls, Kind kind, Budget budget, Consumer<int[]> spoil) {
     Lifetimes life = new Lifetimes(calls, kind, budget);
     if (life.impossible) {
       return Answer.NO;
@@ -35,14 +41,14 @@ final class CollectionCheck {
     if (ascending == null) {
       return Answer.UNDECIDED;
     }
-    Monitor monitor = new CollectionCheck(life, ascending, budget).solve();
+    Monitor monitor = new CollectionCheck(life, ascending, budget).solve(spoil);
     if (monitor == null) {
       return Answer.NO;
     }
     return life.partial ? Answer.UNDECIDED : Answer.yes(() -> Calls.select(calls, monitor.order()));
   }
 
-  private @Nullable Monitor solve() {
+  private @Nullable Monitor solve(Consumer<int[]> spoil) {
     int[] leftovers = Arrays.stream(Ints.upTo(life.values())).filter(this::isLeftover).toArray();
     int choices = Math.min(leftovers.length, life.pendingRemovals.size());
     if (choices == 0) {
@@ -55,6 +61,7 @@ final class CollectionCheck {
         return null; // Too few removals begin in time.
       }
     }
+    spoil.accept(order);
     Monitor first = attempt(order, choices);
     return first != null || attempt(order, 0) == null ? first : search(order, choices);
   }

@@ -10,6 +10,7 @@ import dev.lockfree.verify.model.BuiltInModel;
 import dev.lockfree.verify.model.Model;
 import dev.lockfree.verify.model.Models;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -58,6 +59,40 @@ class AgreementTest {
       Verdict verdict = Checker.of(model).check(history);
       expect(verdict, expected.isYes(), model, history);
       checkOrder(model, history, verdict, Precedence.REAL_TIME);
+    }
+  }
+
+  @Property(tries = 6_000, seed = "8")
+  void lostRemovalsAreSharedOutRightlyFromAnyFirstGuess(@ForAll long seed) {
+    Random random = new Random(seed);
+    BuiltInModel<?> model =
+        Models.named(List.of("stack", "queue", "priority-queue").get(random.nextInt(3)), null);
+    History history = new RandomHistories(model, random).next(12 + random.nextInt(14), 1, true);
+    Call[] calls = Calls.toArray(history.calls());
+    // A lost add that nobody saw is ignored, so only removals are lost here.
+    Arrays.setAll(
+        calls,
+        i ->
+            calls[i].result() != null && !Calls.onlyObserves(calls[i]) && random.nextBoolean()
+                ? calls[i].withPositions(calls[i].invoked(), Call.NEVER)
+                : calls[i]);
+    Budget budget = new Budget(null, null);
+    Answer answer =
+        CollectionCheck.decide(calls, model.kind(), budget, order -> shuffle(order, random));
+    Machine<?> plain = new ModelMachine<>(model, calls, false);
+    Answer expected =
+        budget.attempt(20_000, () -> Search.decide(calls, plain, Precedence.REAL_TIME, budget));
+    if (expected != null && answer != Answer.UNDECIDED) {
+      assertThat(answer.isYes()).as("%s", List.of(calls)).isEqualTo(expected.isYes());
+    }
+  }
+
+  private static void shuffle(int[] order, Random random) {
+    for (int i = 1; i < order.length; i++) {
+      int other = random.nextInt(i + 1);
+      int value = order[i];
+      order[i] = order[other];
+      order[other] = value;
     }
   }
 
