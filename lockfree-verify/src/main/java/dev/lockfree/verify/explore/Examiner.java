@@ -116,7 +116,12 @@ final class Examiner {
 
   @Nullable Finding sample(
       Scenario scenario, MemoryModel memory, SplittableRandom random, LongPredicate more) {
-    RandomWalk strategy = new RandomWalk(random, racy);
+    return follow(scenario, memory, new RandomWalk(random, racy), more);
+  }
+
+  /** Returns the first finding in the executions that a strategy makes while {@code more}. */
+  @Nullable Finding follow(
+      Scenario scenario, MemoryModel memory, Strategy strategy, LongPredicate more) {
     Judge judge = judgeOf(scenario);
     Finding finding = null;
     for (long done = 0; finding == null && more.test(done); done++) {

@@ -6,14 +6,12 @@ import dev.lockfree.verify.scenario.Outcome;
 import dev.lockfree.verify.scenario.Sampler;
 import dev.lockfree.verify.scenario.Scenario;
 import dev.lockfree.verify.scenario.Scenarios;
-import dev.lockfree.verify.scenario.Shrinker;
 import dev.lockfree.verify.scenario.Size;
 import dev.lockfree.verify.scenario.Subject;
 import dev.lockfree.verify.scenario.Violation;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
@@ -36,8 +34,6 @@ public final class Explorer {
 
   private static final int GLANCE_EFFORT = 12;
 
-  private static final int SHRINK_EFFORT = 3000;
-  private static final Duration SHRINK_TIME = Duration.ofSeconds(3);
   private static final Duration SLACK = Duration.ofMillis(800);
   private static final Duration FOREVER = Duration.ofDays(3650);
 
@@ -61,8 +57,6 @@ public final class Explorer {
   private boolean anySizeDone;
   private boolean truncated;
   private long sampled;
-
-  private record Failure(Scenario scenario, MemoryModel memory, Finding finding) {}
 
   private Explorer(Examiner examiner, Options options, Lab lab, long start) {
     this.examiner = examiner;
@@ -142,7 +136,7 @@ public final class Explorer {
     }
     if (failure != null) {
       long executions = engine.executions;
-      Violation violation = explain(failure);
+      Violation violation = new Minimizer(examiner, options, lab, random).explain(failure);
       return violation == null
           ? new Outcome.Unknown(executions, "a violation did not show again when it was replayed")
           : new Outcome.Fail(executions, violation);
@@ -240,51 +234,6 @@ public final class Explorer {
         if (finding != null) {
           return new Failure(scenario, memory, finding);
         }
-      }
-    }
-    return null;
-  }
-
-  /** Shrinks to the fewest calls and then the fewest switches, and runs the result again. */
-  private @Nullable Violation explain(Failure first) {
-    lab.allow(SHRINK_TIME.multipliedBy(3));
-    long end = System.nanoTime() + SHRINK_TIME.toNanos();
-    LongPredicate more = done -> done < SHRINK_EFFORT && System.nanoTime() < end;
-    Failure failure = first;
-    List<Schedule> schedules = new ArrayList<>();
-    try {
-      for (Failure smaller; (smaller = smaller(failure, more)) != null; ) {
-        failure = smaller;
-      }
-      Violation.Kind kind = failure.finding.kind();
-      examiner.search(
-          failure.scenario,
-          failure.memory,
-          done -> done < SHRINK_EFFORT / 10 && more.test(done),
-          finding -> finding.kind() == kind && !schedules.add(finding.schedule()));
-    } catch (GaveUp ignored) {
-      // What has been found still stands.
-    }
-    schedules.add(failure.finding.schedule());
-    schedules.sort(Comparator.comparingInt(schedule -> schedule.runs().size()));
-    lab.allow(SHRINK_TIME.multipliedBy(3));
-    Violation violation = confirm(failure, schedules.get(0));
-    return violation != null ? violation : confirm(first, Schedule.of(first.finding.events()));
-  }
-
-  private @Nullable Violation confirm(Failure failure, Schedule schedule) {
-    return examiner.confirm(
-        new Token(failure.memory, options.lockFree, options.raceFree, failure.scenario, schedule));
-  }
-
-  private @Nullable Failure smaller(Failure failure, LongPredicate more) {
-    for (Scenario candidate : Shrinker.candidates(examiner.subject, failure.scenario)) {
-      Finding finding = examiner.search(candidate, failure.memory, more);
-      if (finding == null && !examiner.finished) {
-        finding = examiner.sample(candidate, failure.memory, random, more);
-      }
-      if (finding != null && finding.kind() == failure.finding.kind()) {
-        return new Failure(candidate, failure.memory, finding);
       }
     }
     return null;

@@ -5,23 +5,32 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /** Proposes simpler scenarios. Taking any candidate again and again comes to an end. */
 public final class Shrinker {
   private final Subject subject;
   private final Scenario scenario;
 
-  /** The start, each thread, and the end. */
-  private final List<List<Request>> parts = new ArrayList<>();
+  /** The start, each thread, and the end, as indexes into the scenario's calls. */
+  private final List<List<Integer>> parts = new ArrayList<>();
 
-  private final Set<Scenario> candidates = new LinkedHashSet<>();
+  private final Set<Candidate> candidates = new LinkedHashSet<>();
+
+  /** A simpler scenario, and for each of its calls the index that it had in the original. */
+  public record Candidate(Scenario scenario, List<Integer> origins) {}
 
   private Shrinker(Subject subject, Scenario scenario) {
     this.subject = subject;
     this.scenario = scenario;
-    parts.add(scenario.start());
-    parts.addAll(scenario.threads());
-    parts.add(scenario.end());
+    addPart(scenario.start());
+    scenario.threads().forEach(this::addPart);
+    addPart(scenario.end());
+  }
+
+  private void addPart(List<Request> calls) {
+    int first = parts.stream().mapToInt(List::size).sum();
+    parts.add(IntStream.range(first, first + calls.size()).boxed().toList());
   }
 
   /**
@@ -30,6 +39,11 @@ public final class Shrinker {
    * sequential, and with three threads made two.
    */
   public static List<Scenario> candidates(Subject subject, Scenario scenario) {
+    return withOrigins(subject, scenario).stream().map(Candidate::scenario).distinct().toList();
+  }
+
+  /** Like {@link #candidates}, but a scenario comes once for each way to arrive at it. */
+  public static List<Candidate> withOrigins(Subject subject, Scenario scenario) {
     Shrinker shrinker = new Shrinker(subject, scenario);
     shrinker.dropParts();
     shrinker.dropCalls(1);
@@ -79,14 +93,17 @@ public final class Shrinker {
     }
   }
 
-  private void propose(Consumer<List<List<Request>>> edit) {
-    List<List<Request>> copy = new ArrayList<>();
+  private void propose(Consumer<List<List<Integer>>> edit) {
+    List<List<Integer>> copy = new ArrayList<>();
     parts.forEach(part -> copy.add(new ArrayList<>(part)));
     edit.accept(copy);
-    int end = copy.size() - 1;
-    Scenario candidate = Scenario.of(subject, copy.get(0), copy.subList(1, end), copy.get(end));
+    List<Request> all = scenario.calls();
+    List<List<Request>> calls =
+        copy.stream().map(part -> part.stream().map(all::get).toList()).toList();
+    int end = calls.size() - 1;
+    Scenario candidate = Scenario.of(subject, calls.get(0), calls.subList(1, end), calls.get(end));
     if (!candidate.threads().isEmpty() && !candidate.equals(scenario)) {
-      candidates.add(candidate);
+      candidates.add(new Candidate(candidate, copy.stream().flatMap(List::stream).toList()));
     }
   }
 }

@@ -34,7 +34,7 @@ final class Directed {
         });
   }
 
-  private static Scenario parse(Subject subject, String text) {
+  static Scenario parse(Subject subject, String text) {
     List<String> names = subject.actions().stream().map(Action::name).toList();
     List<List<Request>> parts = new ArrayList<>();
     int offers = 0;
@@ -43,7 +43,7 @@ final class Directed {
       for (String name : part.isBlank() ? new String[0] : part.strip().split(" ")) {
         List<Integer> choices =
             switch (name) {
-              case "offer" -> List.of(offers++);
+              case "offer", "push" -> List.of(offers++);
               case "remove1", "remove2" -> List.of(name.equals("remove1") ? 0 : 1);
               default -> List.of();
             };
