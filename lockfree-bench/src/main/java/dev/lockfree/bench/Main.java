@@ -72,7 +72,7 @@ public final class Main implements Callable<Integer> {
   @Option(
       names = "--forks",
       paramLabel = "N",
-      description = "JVMs for each case (default: 3, or 5 with --full).")
+      description = "JVMs for each case (default: 2, or 5 with --full).")
   private @Nullable Integer forks;
 
   @Option(names = "--no-peers", description = "Leave out peers that the filter does not name.")

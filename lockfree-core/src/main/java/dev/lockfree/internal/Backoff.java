@@ -7,13 +7,16 @@ package dev.lockfree.internal;
  * makes many calls on lines that stay in its cache. The loser then retries several times without a
  * pause: that makes it likely to be the next winner, so threads take turns and none starves.
  *
- * <p>A spin-wait hint lasts from 1 to 50 ns, depending on the processor. Pauses are therefore given
- * in time, and converted by a measurement taken once.
+ * <p>A spin-wait hint lasts from 1 to 50 ns, depending on the processor. Pauses are therefore timed
+ * by the clock.
  */
 public final class Backoff {
   private static final int PAUSE_NANOS = 20_000;
   private static final int RETRIES_BETWEEN_PAUSES = 16;
-  private static final int SPINS = timesIn(PAUSE_NANOS, Thread::onSpinWait, 256);
+  private static final int HINTS_BETWEEN_READINGS = 16;
+
+  /** A clock that is too slow, or simulated, cannot time a pause. One round of hints must do. */
+  private static final boolean TIMED = timesIn(PAUSE_NANOS, () -> {}, 1) > 2;
 
   private Backoff() {}
 
@@ -26,7 +29,21 @@ public final class Backoff {
 
   /** Waits for about 20 microseconds, touching no shared memory. */
   public static void pause() {
-    for (int i = 0; i < SPINS; i++) {
+    if (!TIMED) {
+      hint();
+      return;
+    }
+    long start = System.nanoTime();
+    // The count ends the pause if the clock moves only in coarse ticks.
+    for (int i = 0;
+        i < PAUSE_NANOS / HINTS_BETWEEN_READINGS && System.nanoTime() - start < PAUSE_NANOS;
+        i++) {
+      hint();
+    }
+  }
+
+  private static void hint() {
+    for (int i = 0; i < HINTS_BETWEEN_READINGS; i++) {
       Thread.onSpinWait();
     }
   }

@@ -82,7 +82,7 @@ public final class DeterministicSuite implements Suite {
         options ->
             options
                 .jvmArgsAppend(steps)
-                // A run takes tens of milliseconds, and leaves the compiler no processor.
+                // A run takes tens of milliseconds.
                 .warmupTime(TimeValue.milliseconds(400))
                 .measurementTime(TimeValue.milliseconds(400))
                 .param("deterministic", Boolean.toString(deterministic))

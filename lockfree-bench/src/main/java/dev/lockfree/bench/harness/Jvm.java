@@ -9,6 +9,12 @@ import java.util.List;
 
 /** Starts a class of this program in a fresh JVM, for what JMH cannot measure. */
 public final class Jvm {
+  /**
+   * Makes threads wait for the compiler. If they keep every processor busy instead, a short fork
+   * ends before its code is compiled.
+   */
+  public static final String COMPILE_FIRST = "-Xbatch";
+
   private Jvm() {}
 
   /** The command line, on this JVM's executable and class path. */

@@ -6,7 +6,7 @@ import org.openjdk.jmh.runner.options.TimeValue;
 /** How long each trial runs. */
 public enum Preset {
   /** About five minutes for the structures. */
-  QUICK(3, 2, 100, 1, 200),
+  QUICK(2, 3, 100, 1, 200),
   /** More peers, and iterations long enough to span many collections. */
   FULL(5, 3, 500, 3, 1000);
 

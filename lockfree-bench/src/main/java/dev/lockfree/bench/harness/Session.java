@@ -108,7 +108,7 @@ public final class Session {
     String method = trial.benchmark().getCanonicalName() + "." + trial.method();
     ChainedOptionsBuilder options =
         new OptionsBuilder().include("^" + Pattern.quote(method) + "$").shouldFailOnError(true);
-    preset().apply(options);
+    preset().apply(options.jvmArgsPrepend(Jvm.COMPILE_FIRST));
     trial.options().accept(options);
     OutputFormat silent =
         OutputFormatFactory.createFormatInstance(

@@ -40,7 +40,7 @@ public final class LatencySuite extends ProbeSuite {
 
   @Override
   List<String> measure(Case one) throws IOException, InterruptedException {
-    List<String> flags = List.of("-Xms256m", "-Xmx256m", "-XX:+AlwaysPreTouch");
+    List<String> flags = List.of("-Xms256m", "-Xmx256m", "-XX:+AlwaysPreTouch", Jvm.COMPILE_FIRST);
     return Jvm.output(flags, LatencySuite.class, one.contestant().id(), one.variant());
   }
 

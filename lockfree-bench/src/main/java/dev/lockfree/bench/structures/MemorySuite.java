@@ -68,14 +68,13 @@ public final class MemorySuite implements Suite {
       port.put();
     }
     long full = live();
-    System.out.println((double) (full - empty) / ELEMENTS);
-    if (arguments[0].equals(LONG_RUN)) {
-      for (long i = 0; i < OPERATIONS / 2; i++) {
-        port.put();
-        port.take();
-      }
-      System.out.println(100.0 * (live() - full) / (full - empty));
+    for (long i = 0; i < OPERATIONS / 2 && arguments[0].equals(LONG_RUN); i++) {
+      port.put();
+      port.take();
     }
+    long later = live(); // Before any printing, which loads classes.
+    System.out.println((double) (full - empty) / ELEMENTS);
+    System.out.println(100.0 * (later - full) / (full - empty));
     Reference.reachabilityFence(port);
   }
 

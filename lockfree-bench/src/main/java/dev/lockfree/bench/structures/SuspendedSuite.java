@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.sun.jdi.Bootstrap;
+import com.sun.jdi.ClassNotLoadedException;
+import com.sun.jdi.ClassType;
+import com.sun.jdi.InvalidTypeException;
 import com.sun.jdi.LongValue;
-import com.sun.jdi.ReferenceType;
 import com.sun.jdi.ThreadReference;
 import com.sun.jdi.VirtualMachine;
 import com.sun.jdi.connect.Connector;
@@ -36,6 +38,9 @@ public final class SuspendedSuite extends ProbeSuite {
 
   /** The running thread's calls. The debugger reads it. */
   private static volatile long calls;
+
+  /** Set by the debugger while it steps, or the slow thread would never win a compare-and-set. */
+  private static volatile boolean stepping;
 
   public SuspendedSuite() {
     super("suspended");
@@ -80,7 +85,7 @@ public final class SuspendedSuite extends ProbeSuite {
   }
 
   private static List<String> stopOften(VirtualMachine target) throws InterruptedException {
-    ReferenceType type = target.classesByName(SuspendedSuite.class.getName()).get(0);
+    ClassType type = (ClassType) target.classesByName(SuspendedSuite.class.getName()).get(0);
     ThreadReference victim =
         target.allThreads().stream()
             .filter(t -> t.name().equals("victim"))
@@ -98,12 +103,14 @@ public final class SuspendedSuite extends ProbeSuite {
       step.addCountFilter(1 + random.nextInt(MAX_STEPS));
       step.setSuspendPolicy(EventRequest.SUSPEND_EVENT_THREAD);
       step.enable();
+      setStepping(type, true);
       victim.resume();
       EventSet events;
       do {
         events = target.eventQueue().remove();
       } while (events.stream().noneMatch(event -> step.equals(event.request())));
       target.eventRequestManager().deleteEventRequest(step);
+      setStepping(type, false);
       Thread.sleep(HOLD_MILLIS); // A pool or a ring takes a while to run dry.
       long before = calls(type);
       long start = System.nanoTime();
@@ -115,7 +122,15 @@ public final class SuspendedSuite extends ProbeSuite {
     return List.of(Double.toString(100.0 * blocked / STOPS), Double.toString(speeds / STOPS));
   }
 
-  private static long calls(ReferenceType type) {
+  private static void setStepping(ClassType type, boolean value) {
+    try {
+      type.setValue(type.fieldByName("stepping"), type.virtualMachine().mirrorOf(value));
+    } catch (InvalidTypeException | ClassNotLoadedException e) {
+      throw new BenchmarkException("cannot steer the other thread", e);
+    }
+  }
+
+  private static long calls(ClassType type) {
     return ((LongValue) type.getValue(type.fieldByName("calls"))).value();
   }
 
@@ -138,7 +153,7 @@ public final class SuspendedSuite extends ProbeSuite {
   public static void main(String[] arguments) throws IOException, InterruptedException {
     Port port = Contestant.withId(arguments[0]).make();
     repeat("victim", () -> work(port));
-    repeat("other", () -> calls += work(port));
+    repeat("other", () -> calls += stepping ? 0 : work(port));
     Thread.sleep(200);
     System.out.println("ready");
     System.in.transferTo(OutputStream.nullOutputStream());

@@ -48,10 +48,8 @@ enum Workload {
           options.jvmArgsAppend("-Xms256m", "-Xmx256m", "-XX:+AlwaysPreTouch");
           options.param("contestant", contestant.id()).threads(threads);
           if (this == EIGHT) {
-            // Eight threads leave the compiler little time, and get theirs in slices.
-            options
-                .warmupTime(TimeValue.milliseconds(350))
-                .measurementTime(TimeValue.milliseconds(600));
+            // Eight threads get their time in slices.
+            options.measurementTime(TimeValue.milliseconds(600));
           }
           if (this == ONE) {
             options.addProfiler(GCProfiler.class);
