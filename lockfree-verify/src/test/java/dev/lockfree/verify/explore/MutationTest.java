@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lockfree.verify.Subjects;
 import dev.lockfree.verify.catalog.Catalog;
+import dev.lockfree.verify.catalog.WideQueues;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Subject;
 import java.io.IOException;
@@ -24,6 +25,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Tag("long")
 class MutationTest {
   private static final int EXECUTIONS = Integer.getInteger("executions", 40_000);
+  private static final String WIDE = " (wide)";
 
   @ParameterizedTest
   @CsvSource({
@@ -76,11 +78,13 @@ class MutationTest {
   }
 
   private static Optional<String> fault(String name, Mutant mutant, Optional<String> scenario) {
-    Subject subject = Subjects.of(Catalog.find(name).orElseThrow().type());
+    boolean wide = scenario.filter(text -> text.startsWith(WIDE)).isPresent();
+    Subject subject =
+        Subjects.of(wide ? WideQueues.ALL.get(name) : Catalog.find(name).orElseThrow().type());
     if (scenario.isPresent()) {
-      assertThat(Directed.violation(subject, subject.loader(), scenario.get(), EXECUTIONS))
-          .isEmpty();
-      return Directed.violation(subject, mutant.loader(), scenario.get(), EXECUTIONS);
+      String calls = scenario.get().replace(WIDE, "");
+      assertThat(Directed.violation(subject, subject.loader(), calls, EXECUTIONS)).isEmpty();
+      return Directed.violation(subject, mutant.loader(), calls, EXECUTIONS);
     }
     try {
       return CatalogTest.violation(subject, mutant.loader(), MemoryModel.JAVA, false, EXECUTIONS)
