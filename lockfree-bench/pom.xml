@@ -62,6 +62,8 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>
+          <!-- Lincheck takes a parameter's name for that of a generator. -->
+          <parameters>false</parameters>
           <annotationProcessorPaths>
             <path>
               <groupId>org.openjdk.jmh</groupId>
