@@ -42,6 +42,9 @@ final class Event {
   /** Whether it repeats a step of a loop that is run through without choices. */
   boolean hurried;
 
+  /** How often such a loop has been let off to read a stale value here. */
+  int staleRounds;
+
   /**
    * The strategy's decision. Half of it is how many writes back from the latest it reads or lands,
    * or which waiter it picks. An odd one makes a weak compare-and-set fail.

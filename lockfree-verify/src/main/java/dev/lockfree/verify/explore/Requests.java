@@ -3,12 +3,16 @@ package dev.lockfree.verify.explore;
 import dev.lockfree.verify.instrument.Access;
 import dev.lockfree.verify.instrument.Site;
 import dev.lockfree.verify.instrument.Slot;
+import dev.lockfree.verify.memory.MemoryModel;
+import dev.lockfree.verify.memory.Mode;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the events by which the running strand asks for its next step, where it needs one. */
 final class Requests {
+  private static final int MAX_STALE_ROUNDS = 8;
+
   private final Engine engine;
   private final Function<Slot, Location.Conflicts> conflicts;
 
@@ -65,17 +69,34 @@ final class Requests {
     event.expected = expected;
     event.operand = operand;
     Event latest = event.at().latestOf(run.current);
+    event.staleRounds = latest != null && latest.choice >= 2 ? latest.staleRounds : 0;
     if (event.hurried
         && (latest == null
             || (latest.writes ? latest.rank : latest.sourceRank()) != event.at().writes.size())
         && !site.initializes(slot)) {
-      event.hurried = false;
-      run.current.hurriedSites = null;
+      if (mustCatchUp(run, event)) {
+        run.truncated = true; // It stays hurried, and so reads the last write.
+      } else {
+        event.hurried = false;
+        event.staleRounds++;
+        run.current.hurriedSites = null;
+      }
     }
     if (run.weak != null) {
       run.weak.requested(event);
     }
     return event;
+  }
+
+  /**
+   * A loop that counts never repeats its state, so it could choose a stale value for ever. Only a
+   * plain read under Java's model may really do that.
+   */
+  private static boolean mustCatchUp(Execution run, Event event) {
+    return event.staleRounds >= MAX_STALE_ROUNDS
+        && !(run.memory == MemoryModel.JAVA
+            && event.mayRead()
+            && event.access.read() == Mode.PLAIN);
   }
 
   Event event(Event.Type type, Site site) {

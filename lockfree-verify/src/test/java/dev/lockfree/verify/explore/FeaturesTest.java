@@ -130,6 +130,16 @@ class FeaturesTest {
             pauseFor(spins);
           }
         }
+        case "countOpaque" -> {
+          for (int spins = 0; opaque.getOpaque() == null; spins++) {
+            pauseFor(spins);
+          }
+        }
+        case "countPlain" -> {
+          for (int spins = 0; plain == 0; spins++) {
+            pauseFor(spins);
+          }
+        }
         case "longLoop" -> {
           int sum = 0;
           for (int i = 0; i < 100_000; i++) {
@@ -238,6 +248,21 @@ class FeaturesTest {
     assertThat(outcomes(ARM, "set", "twice")).doesNotContain("1 10");
     assertThat(outcomes(JAVA, "spinPlain", "set")).contains("STUCK");
     assertThat(outcomes(X86, "spinPlain", "set")).containsExactly("1");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "JAVA, publishOpaque, countOpaque",
+    "ARM, publishOpaque, countOpaque",
+    "X86, publishOpaque, countOpaque",
+    "ARM, set, countPlain",
+    "X86, set, countPlain"
+  })
+  void aLoopThatCountsSeesTheLastWriteEventually(MemoryModel memory, String writer, String loop) {
+    Enumeration found = new Programs(Cases.class, writer, loop).enumerate(memory);
+    assertThat(found.unfinished()).isNull();
+    assertThat(found.outcomes()).containsExactly("1");
+    assertThat(found.exhaustive()).isFalse();
   }
 
   @Test
