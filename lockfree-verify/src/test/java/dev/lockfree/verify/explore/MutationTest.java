@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lockfree.verify.Subjects;
 import dev.lockfree.verify.catalog.Catalog;
-import dev.lockfree.verify.catalog.WideQueues;
+import dev.lockfree.verify.catalog.QueueVariants;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Subject;
 import java.io.IOException;
@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Tag("long")
 class MutationTest {
   private static final int EXECUTIONS = Integer.getInteger("executions", 40_000);
-  private static final String WIDE = " (wide)";
+  private static final String VARIANT = " (variant)";
 
   @ParameterizedTest
   @CsvSource({
@@ -78,11 +78,12 @@ class MutationTest {
   }
 
   private static Optional<String> fault(String name, Mutant mutant, Optional<String> scenario) {
-    boolean wide = scenario.filter(text -> text.startsWith(WIDE)).isPresent();
+    boolean variant = scenario.filter(text -> text.startsWith(VARIANT)).isPresent();
     Subject subject =
-        Subjects.of(wide ? WideQueues.ALL.get(name) : Catalog.find(name).orElseThrow().type());
+        Subjects.of(
+            variant ? QueueVariants.ALL.get(name) : Catalog.find(name).orElseThrow().type());
     if (scenario.isPresent()) {
-      String calls = scenario.get().replace(WIDE, "");
+      String calls = scenario.get().replace(VARIANT, "");
       assertThat(Directed.violation(subject, subject.loader(), calls, EXECUTIONS)).isEmpty();
       return Directed.violation(subject, mutant.loader(), calls, EXECUTIONS);
     }
