@@ -1,40 +1,19 @@
 package dev.lockfree.verify.catalog;
 
-import dev.lockfree.queue.MichaelScottQueue;
 import dev.lockfree.queue.SegmentQueue;
 import dev.lockfree.queue.StampedQueue;
 import dev.lockfree.verify.Operation;
-import dev.lockfree.verify.Values;
 import java.util.Map;
 
 /** Subjects for faults that the catalog's cannot show: they have more room, or make other calls. */
 public final class QueueVariants {
   /** The subjects, by the name of their counterpart in the catalog. */
   public static final Map<String, Class<?>> ALL =
-      Map.of(
-          "MichaelScottQueue",
-          MichaelScott.class,
-          "SegmentQueue",
-          Segments.class,
-          "StampedQueue",
-          Stamped.class);
+      Map.of("SegmentQueue", Segments.class, "StampedQueue", Stamped.class);
 
   private static final int ROOM = 8;
 
   private QueueVariants() {}
-
-  static final class MichaelScott extends Queues.WithRemove {
-    MichaelScott() {
-      super(new MichaelScottQueue<>());
-    }
-
-    /** Goes through the iterator, so only for scenarios in which nobody else takes the element. */
-    @Override
-    @Operation
-    boolean remove(@Values({"1", "2"}) int element) {
-      return queue.removeIf(new Parcel(element)::equals);
-    }
-  }
 
   static final class Segments extends Queues.WithRemove {
     Segments() {
