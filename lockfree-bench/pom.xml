@@ -95,6 +95,18 @@
             </path>
           </annotationProcessorPaths>
         </configuration>
+        <executions>
+          <execution>
+            <!-- The broken programs belong to the verifier's tests, which the launcher does not build. -->
+            <id>default-compile</id>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.build.sourceDirectory}</root>
+                <root>${project.basedir}/../lockfree-verify/src/test/java/dev/lockfree/verify/catalog/programs</root>
+              </compileSourceRoots>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <!-- The launcher reads the class path from this file, so no fat jar is needed. -->

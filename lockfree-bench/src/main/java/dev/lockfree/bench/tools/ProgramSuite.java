@@ -32,9 +32,7 @@ public final class ProgramSuite implements Suite {
   private static final int RATE_SECONDS = 6;
   private static final double FASTER = 5;
 
-  /**
-   * Every so many of the catalog's patterns are run, from the first on, to keep the suite short.
-   */
+  /** Every so many of the patterns are run, from the first on, to keep the suite short. */
   private static final int STRIDE = 6;
 
   private static final Class<?> SOUND = SoundPrograms.Pipeline.class;
