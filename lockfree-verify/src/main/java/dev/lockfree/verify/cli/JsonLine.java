@@ -8,6 +8,7 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -19,10 +20,21 @@ final class JsonLine {
 
   private final Map<String, @Nullable Object> fields = new LinkedHashMap<>();
 
-  JsonLine(String subject, ExitCode verdict, long millis) {
+  /** A line that only names a subject. */
+  JsonLine(String subject) {
     fields.put("subject", subject);
+  }
+
+  /** A verdict, so far without warnings. */
+  JsonLine(String subject, ExitCode verdict, long millis) {
+    this(subject);
     fields.put("verdict", verdict.name().toLowerCase(Locale.ROOT));
     fields.put("millis", millis);
+    fields.put("warnings", List.of());
+  }
+
+  JsonLine warnings(List<String> sentences) {
+    return with("warnings", sentences);
   }
 
   JsonLine with(String name, @Nullable Object value) {

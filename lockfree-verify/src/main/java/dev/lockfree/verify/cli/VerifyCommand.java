@@ -137,13 +137,7 @@ final class VerifyCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     if (list) {
-      Catalog.ALL.forEach(
-          entry ->
-              spec.commandLine()
-                  .getOut()
-                  .printf(
-                      "%-22s%-10s%s%n",
-                      entry.name(), entry.role().name().toLowerCase(Locale.ROOT), entry.summary()));
+      Catalog.ALL.forEach(this::printEntry);
       return ExitCode.PASS.code();
     }
     validate();
@@ -151,6 +145,16 @@ final class VerifyCommand implements Callable<Integer> {
     ExitCode code = names.isEmpty() ? verifyCore(loader) : verifyNamed(loader);
     output.drawWhole(() -> Result.html(results));
     return output.finish(code, spec.commandLine().getErr());
+  }
+
+  private void printEntry(Catalog.Entry entry) {
+    PrintWriter out = spec.commandLine().getOut();
+    String role = entry.role().name().toLowerCase(Locale.ROOT);
+    if (output.json) {
+      out.println(new JsonLine(entry.name()).with("role", role).with("summary", entry.summary()));
+    } else {
+      out.printf("%-22s%-10s%s%n", entry.name(), role, entry.summary());
+    }
   }
 
   private void validate() {
@@ -280,6 +284,7 @@ final class VerifyCommand implements Callable<Integer> {
     if (output.json) {
       JsonLine line =
           new JsonLine(name, code, attempt.millis)
+              .warnings(List.of())
               .with("executions", result.executions())
               .with("exhaustive", result.isExhaustive())
               .with("exhausted", result.exhausted());

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -84,6 +85,17 @@ class VerifyCommandTest {
   }
 
   @Test
+  void theListInJsonHasAnObjectForEachLineOfText() throws IOException {
+    Run json = Run.of("verify", "--list", "--json");
+    assertThat(json.field("subject"))
+        .isEqualTo(Run.of("verify", "--list").out().lines().map(row -> row.split(" ")[0]).toList());
+    assertThat(json.out().lines())
+        .contains(
+            "{\"subject\":\"RacyCounter\",\"role\":\"specimen\","
+                + "\"summary\":\"loses an increment\"}");
+  }
+
+  @Test
   void otherSubjectsStillGetTheirVerdicts(@TempDir Path folder) throws IOException {
     Run run =
         Run.of(
@@ -95,6 +107,7 @@ class VerifyCommandTest {
             "--html",
             folder.resolve("page.html"));
     assertThat(run.field("verdict")).containsExactly("error", "fail");
+    assertThat(run.field("warnings")).containsExactly(List.of(), List.of());
     assertThat(Files.readString(folder.resolve("page.html"))).contains("count -&gt; 0");
   }
 }
