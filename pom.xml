@@ -357,10 +357,13 @@
                   <exclude>dev.lockfree.verify.check.sweep</exclude>
                   <exclude>dev.lockfree.verify.cli</exclude>
                   <exclude>dev.lockfree.verify.explore</exclude>
+                  <exclude>dev.lockfree.verify.hooks</exclude>
                   <exclude>dev.lockfree.verify.instrument</exclude>
                   <exclude>dev.lockfree.verify.jcstress</exclude>
                   <exclude>dev.lockfree.verify.memory</exclude>
+                  <exclude>dev.lockfree.verify.naming</exclude>
                   <exclude>dev.lockfree.verify.report</exclude>
+                  <exclude>dev.lockfree.verify.rewrite</exclude>
                   <exclude>dev.lockfree.verify.run</exclude>
                   <exclude>dev.lockfree.verify.scenario</exclude>
                   <exclude>dev.lockfree.verify.shaded</exclude>

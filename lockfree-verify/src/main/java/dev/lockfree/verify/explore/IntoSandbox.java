@@ -1,6 +1,6 @@
 package dev.lockfree.verify.explore;
 
-import dev.lockfree.verify.instrument.ClassHooks;
+import dev.lockfree.verify.hooks.ClassHooks;
 import dev.lockfree.verify.instrument.Sandbox;
 import dev.lockfree.verify.instrument.Transfer;
 import dev.lockfree.verify.subject.BadSubjectException;

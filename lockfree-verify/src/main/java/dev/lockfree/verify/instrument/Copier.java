@@ -1,5 +1,8 @@
 package dev.lockfree.verify.instrument;
 
+import dev.lockfree.verify.hooks.ClassHooks;
+import dev.lockfree.verify.hooks.Primitives;
+import dev.lockfree.verify.naming.Names;
 import dev.lockfree.verify.subject.Constructors;
 import java.lang.reflect.Array;
 import java.lang.reflect.Constructor;
@@ -103,7 +106,7 @@ public final class Copier {
    * @throws Uncopyable if it has none
    */
   public @Nullable Object copy(@Nullable Object value) {
-    if (value == null || Transfer.isShared(value)) {
+    if (value == null || Primitives.isBoxOrString(value)) {
       return value;
     }
     Object known = copies.get(value);
@@ -146,7 +149,7 @@ public final class Copier {
 
   private Class<?> initialized(Class<?> type) throws ClassNotFoundException {
     Class<?> other = counterpart(type);
-    Transfer.initialize(other);
+    ClassHooks.initialize(other);
     return other;
   }
 

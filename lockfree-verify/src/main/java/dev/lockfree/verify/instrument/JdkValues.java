@@ -1,5 +1,6 @@
 package dev.lockfree.verify.instrument;
 
+import dev.lockfree.verify.naming.Names;
 import java.lang.reflect.Array;
 import java.math.BigDecimal;
 import java.math.BigInteger;

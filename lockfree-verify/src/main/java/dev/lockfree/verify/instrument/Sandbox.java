@@ -1,9 +1,17 @@
 package dev.lockfree.verify.instrument;
 
+import dev.lockfree.verify.hooks.ClassInitializer;
+import dev.lockfree.verify.hooks.Console;
+import dev.lockfree.verify.hooks.Loader;
+import dev.lockfree.verify.hooks.MachineOutput;
+import dev.lockfree.verify.hooks.Site;
+import dev.lockfree.verify.hooks.Slots;
+import dev.lockfree.verify.naming.Names;
+import dev.lockfree.verify.rewrite.Hierarchy;
+import dev.lockfree.verify.rewrite.Rewriter;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -13,13 +21,15 @@ import org.objectweb.asm.Type;
  * Loads rewritten copies of another loader's classes. They have statics of their own, and run only
  * on {@link Carrier} threads. One exploration at a time may use a sandbox.
  */
-public final class Sandbox extends ClassLoader {
+public final class Sandbox extends ClassLoader implements Loader {
+  /** The only package of ours that rewritten code names. */
+  private static final String HOOKS = Loader.class.getPackageName();
+
   final Hierarchy hierarchy;
-  final Slots slots;
-  final Pauses pauses;
+  final Rewriter rewriter;
+  private final Site.Table sites = new Site.Table(this);
+  private final Slots slots = new Slots(this);
   private final Map<Class<?>, ClassInitializer> initializers = new HashMap<>();
-  private Site[] sites = new Site[1 << 10];
-  private int siteCount = 1;
   private @Nullable Console console;
   private volatile @Nullable String trouble;
 
@@ -31,10 +41,9 @@ public final class Sandbox extends ClassLoader {
   public Sandbox(ClassLoader source, boolean assertions) {
     super(source);
     hierarchy = new Hierarchy(source);
-    slots = new Slots(hierarchy);
-    pauses = new Pauses(hierarchy);
+    rewriter = new Rewriter(hierarchy, sites);
     Module own = Sandbox.class.getModule();
-    own.addExports(Sandbox.class.getPackageName(), getUnnamedModule());
+    own.addExports(HOOKS, getUnnamedModule());
     own.addReads(getUnnamedModule());
     if (assertions) {
       setDefaultAssertionStatus(true);
@@ -46,6 +55,17 @@ public final class Sandbox extends ClassLoader {
     return type.getClassLoader() instanceof Sandbox;
   }
 
+  @Override
+  public ClassLoader classLoader() {
+    return this;
+  }
+
+  @Override
+  public Site.Table sites() {
+    return sites;
+  }
+
+  @Override
   public Slots slots() {
     return slots;
   }
@@ -55,47 +75,29 @@ public final class Sandbox extends ClassLoader {
     return trouble;
   }
 
-  /** Notes that rewritten code is running on a thread that no machine controls. */
-  static Error escape() {
-    StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
-        .forEach(
-            frame -> {
-              if (frame.getDeclaringClass().getClassLoader() instanceof Sandbox sandbox) {
-                sandbox.trouble =
-                    "runs %s:%d on a thread of the JDK's own"
-                        .formatted(frame.getFileName(), frame.getLineNumber());
-              }
-            });
-    return new AssertionError("code under exploration has left the explorer's threads");
+  @Override
+  public void noteTrouble(String what) {
+    trouble = what;
   }
 
-  Site newSite(String className, String method, String file, int line) {
-    sites = siteCount < sites.length ? sites : Arrays.copyOf(sites, 2 * siteCount);
-    sites[siteCount] = new Site(this, siteCount, className, method, file, line);
-    return sites[siteCount++];
+  @Override
+  public boolean add(String name, byte[] file) {
+    return hierarchy.add(name, file);
   }
 
-  Site site(int id) {
-    return sites[id];
+  @Override
+  public @Nullable Member member(Class<?> type, String key) {
+    return hierarchy.find(Names.original(Type.getInternalName(type)), key);
   }
 
-  /** The handler that the code has given to {@code Thread.setDefaultUncaughtExceptionHandler}. */
-  public Thread.@Nullable UncaughtExceptionHandler defaultHandler() {
-    try {
-      return (Thread.UncaughtExceptionHandler)
-          load(StandIns.GLOBALS).getMethod("getDefaultUncaughtExceptionHandler").invoke(null);
-    } catch (ReflectiveOperationException e) {
-      throw e.getCause() instanceof Error error ? error : new LinkageError(e.toString(), e);
-    }
-  }
-
-  Console console() {
-    console = console == null ? new Console() : console;
+  @Override
+  public Console console() {
+    console = console == null ? new Console(new MachineOutput()) : console;
     return console;
   }
 
-  /** Returns what the machine must run before a class is used; null if that is nothing. */
-  @Nullable ClassInitializer initializer(Class<?> type) {
+  @Override
+  public @Nullable ClassInitializer initializer(Class<?> type) {
     ClassInitializer initializer = initializers.get(type);
     if (initializer == null && owns(type)) {
       String name = Names.original(Type.getInternalName(type));
@@ -114,7 +116,8 @@ public final class Sandbox extends ClassLoader {
     return type.isPrimitive() ? type : load(Type.getInternalName(type));
   }
 
-  Class<?> load(String internalName) throws ClassNotFoundException {
+  @Override
+  public Class<?> load(String internalName) throws ClassNotFoundException {
     return Class.forName(Names.MAPPING.mapType(internalName).replace('/', '.'), false, this);
   }
 
@@ -152,7 +155,7 @@ public final class Sandbox extends ClassLoader {
     String internal = name.replace('.', '/');
     String original = Names.original(internal);
     if (internal.equals(original) && (Names.isJdk(internal) || !Names.isRewritten(internal))) {
-      boolean plumbing = name.startsWith(Sandbox.class.getPackageName());
+      boolean plumbing = name.startsWith(HOOKS);
       return plumbing
           ? Class.forName(name, false, Sandbox.class.getClassLoader())
           : getParent().loadClass(name);
@@ -162,7 +165,7 @@ public final class Sandbox extends ClassLoader {
       throw new ClassNotFoundException(name);
     }
     try {
-      bytes = ClassRewriter.rewrite(this, bytes);
+      bytes = rewriter.rewrite(bytes);
     } catch (RuntimeException e) {
       trouble = "uses " + name + ", which cannot be rewritten (" + e + ")";
       throw new LinkageError(trouble, e);

@@ -1,5 +1,7 @@
 package dev.lockfree.verify.instrument;
 
+import dev.lockfree.verify.hooks.ClassInitializer;
+import dev.lockfree.verify.naming.Names;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;

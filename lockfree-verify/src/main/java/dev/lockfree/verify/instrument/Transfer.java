@@ -2,6 +2,9 @@ package dev.lockfree.verify.instrument;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lockfree.verify.hooks.ClassHooks;
+import dev.lockfree.verify.hooks.Primitives;
+import dev.lockfree.verify.naming.Names;
 import java.io.Serializable;
 import java.lang.invoke.MethodType;
 import java.lang.invoke.SerializedLambda;
@@ -18,15 +21,7 @@ public final class Transfer {
 
   /** Whether a value means the same inside and outside. */
   public static boolean isShared(Object value) {
-    return value instanceof Integer
-        || value instanceof Boolean
-        || value instanceof String
-        || value instanceof Long
-        || value instanceof Character
-        || value instanceof Double
-        || value instanceof Float
-        || value instanceof Short
-        || value instanceof Byte;
+    return Primitives.isBoxOrString(value);
   }
 
   /**

@@ -6,6 +6,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads stack traces as the author of the code would, without what the verifier adds to them. */
 public final class Frames {
+  private static final List<String> INSTRUMENTATION =
+      List.of(
+          "dev.lockfree.verify.hooks.",
+          "dev.lockfree.verify.instrument.",
+          "dev.lockfree.verify.naming.",
+          "dev.lockfree.verify.rewrite.");
+
   private Frames() {}
 
   /** The frames, innermost first and by their original names, up to the verifier's that called. */
@@ -18,7 +25,7 @@ public final class Frames {
       }
       if (frame.getFileName() != null
           && !frame.getMethodName().startsWith("lockfree$")
-          && !owner.startsWith("dev.lockfree.verify.instrument.")) {
+          && INSTRUMENTATION.stream().noneMatch(owner::startsWith)) {
         frames.add(
             new StackTraceElement(
                 owner, frame.getMethodName(), frame.getFileName(), frame.getLineNumber()));

@@ -2,7 +2,7 @@ package dev.lockfree.verify.explore;
 
 import dev.lockfree.internal.Debts;
 import dev.lockfree.internal.Handles;
-import dev.lockfree.verify.instrument.Site;
+import dev.lockfree.verify.hooks.Site;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -2,6 +2,10 @@ package dev.lockfree.verify.instrument;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lockfree.verify.hooks.Carrier;
+import dev.lockfree.verify.hooks.Loader;
+import dev.lockfree.verify.hooks.Machine;
+import dev.lockfree.verify.naming.Names;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -142,7 +146,7 @@ class LinkingTest {
     int references = 0;
     for (String name : names) {
       try {
-        byte[] file = ClassRewriter.rewrite(sandbox, sandbox.hierarchy.bytes(name));
+        byte[] file = sandbox.rewriter.rewrite(sandbox.hierarchy.bytes(name));
         Linker.Result result =
             Linker.link(sandbox.load(new ClassReader(file).getClassName()), file, lookup);
         result
@@ -178,7 +182,7 @@ class LinkingTest {
       return false;
     }
     String owner = reference.substring(0, dot);
-    Hierarchy.Member found = sandbox.hierarchy.find(owner, reference.substring(dot + 1));
+    Loader.Member found = sandbox.hierarchy.find(owner, reference.substring(dot + 1));
     return found == null || !found.owner().equals(owner);
   }
 

@@ -7,7 +7,7 @@ import dev.lockfree.verify.explore.event.HappensBefore;
 import dev.lockfree.verify.explore.event.Location;
 import dev.lockfree.verify.explore.event.VectorClock;
 import dev.lockfree.verify.explore.runtime.Execution;
-import dev.lockfree.verify.instrument.Slot;
+import dev.lockfree.verify.hooks.Slot;
 import dev.lockfree.verify.scenario.Violation;
 import java.util.IdentityHashMap;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.lockfree.verify.explore.event;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockfree.verify.instrument.Slot;
+import dev.lockfree.verify.hooks.Slot;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

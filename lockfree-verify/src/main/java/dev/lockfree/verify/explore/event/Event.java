@@ -1,6 +1,6 @@
 package dev.lockfree.verify.explore.event;
 
-import dev.lockfree.verify.instrument.Site;
+import dev.lockfree.verify.hooks.Site;
 import dev.lockfree.verify.memory.Mode;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -2,8 +2,8 @@ package dev.lockfree.verify.explore.event;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockfree.verify.instrument.Access;
-import dev.lockfree.verify.instrument.Site;
+import dev.lockfree.verify.hooks.Access;
+import dev.lockfree.verify.hooks.Site;
 import dev.lockfree.verify.memory.Fence;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -2,8 +2,8 @@ package dev.lockfree.verify.explore.runtime;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockfree.verify.instrument.Carrier;
-import dev.lockfree.verify.instrument.Machine;
+import dev.lockfree.verify.hooks.Carrier;
+import dev.lockfree.verify.hooks.Machine;
 import dev.lockfree.verify.instrument.Sandbox;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

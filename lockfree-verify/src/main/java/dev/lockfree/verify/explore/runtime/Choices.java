@@ -1,7 +1,7 @@
 package dev.lockfree.verify.explore.runtime;
 
 import dev.lockfree.verify.explore.event.Step;
-import dev.lockfree.verify.instrument.Access;
+import dev.lockfree.verify.hooks.Access;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

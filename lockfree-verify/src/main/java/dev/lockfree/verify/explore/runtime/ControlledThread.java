@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lockfree.verify.explore.event.Step;
 import dev.lockfree.verify.explore.event.VectorClock;
-import dev.lockfree.verify.instrument.Site;
+import dev.lockfree.verify.hooks.Site;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,9 +1,9 @@
 package dev.lockfree.verify.explore.runtime;
 
-import dev.lockfree.verify.instrument.Shadowed;
-import dev.lockfree.verify.instrument.Site;
-import dev.lockfree.verify.instrument.Slot;
-import dev.lockfree.verify.instrument.Slots;
+import dev.lockfree.verify.hooks.Shadowed;
+import dev.lockfree.verify.hooks.Site;
+import dev.lockfree.verify.hooks.Slot;
+import dev.lockfree.verify.hooks.Slots;
 import dev.lockfree.verify.instrument.Transfer;
 import java.util.ArrayList;
 import java.util.Collections;

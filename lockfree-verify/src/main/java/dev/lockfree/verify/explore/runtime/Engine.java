@@ -2,7 +2,8 @@ package dev.lockfree.verify.explore.runtime;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockfree.verify.instrument.Machine;
+import dev.lockfree.verify.hooks.Abort;
+import dev.lockfree.verify.hooks.Machine;
 import dev.lockfree.verify.instrument.Sandbox;
 import dev.lockfree.verify.subject.BadSubjectException;
 import java.util.Collections;

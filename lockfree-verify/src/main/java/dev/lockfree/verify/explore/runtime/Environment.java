@@ -1,8 +1,8 @@
 package dev.lockfree.verify.explore.runtime;
 
 import dev.lockfree.verify.explore.event.Control;
-import dev.lockfree.verify.instrument.Machine;
-import dev.lockfree.verify.instrument.Site;
+import dev.lockfree.verify.hooks.Machine;
+import dev.lockfree.verify.hooks.Site;
 import dev.lockfree.verify.subject.BadSubjectException;
 
 /** Makes hashes and random numbers the same in every run, and refuses what cannot be controlled. */

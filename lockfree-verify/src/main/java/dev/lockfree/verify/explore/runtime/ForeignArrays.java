@@ -1,10 +1,10 @@
 package dev.lockfree.verify.explore.runtime;
 
-import dev.lockfree.verify.instrument.Access;
-import dev.lockfree.verify.instrument.ForeignCall;
-import dev.lockfree.verify.instrument.Site;
-import dev.lockfree.verify.instrument.Slot;
-import dev.lockfree.verify.instrument.Slots;
+import dev.lockfree.verify.hooks.Access;
+import dev.lockfree.verify.hooks.ForeignCall;
+import dev.lockfree.verify.hooks.Site;
+import dev.lockfree.verify.hooks.Slot;
+import dev.lockfree.verify.hooks.Slots;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,11 +1,11 @@
 package dev.lockfree.verify.explore.runtime;
 
 import dev.lockfree.verify.explore.event.Control;
-import dev.lockfree.verify.instrument.Access;
-import dev.lockfree.verify.instrument.ForeignCall;
-import dev.lockfree.verify.instrument.Machine;
-import dev.lockfree.verify.instrument.Shadowed;
-import dev.lockfree.verify.instrument.Site;
+import dev.lockfree.verify.hooks.Access;
+import dev.lockfree.verify.hooks.ForeignCall;
+import dev.lockfree.verify.hooks.Machine;
+import dev.lockfree.verify.hooks.Shadowed;
+import dev.lockfree.verify.hooks.Site;
 import dev.lockfree.verify.instrument.Transfer;
 import dev.lockfree.verify.instrument.foreign.Effect;
 import dev.lockfree.verify.instrument.foreign.Effects;

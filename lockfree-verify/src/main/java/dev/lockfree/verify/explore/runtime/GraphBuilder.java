@@ -4,7 +4,7 @@ import dev.lockfree.verify.explore.event.Control;
 import dev.lockfree.verify.explore.event.Event;
 import dev.lockfree.verify.explore.event.Location;
 import dev.lockfree.verify.explore.event.Step;
-import dev.lockfree.verify.instrument.Access;
+import dev.lockfree.verify.hooks.Access;
 import dev.lockfree.verify.memory.Graph;
 import dev.lockfree.verify.memory.Mode;
 import java.util.ArrayList;

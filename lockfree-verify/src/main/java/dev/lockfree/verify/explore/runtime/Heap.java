@@ -3,9 +3,9 @@ package dev.lockfree.verify.explore.runtime;
 import static java.util.Objects.requireNonNull;
 
 import dev.lockfree.verify.explore.event.Location;
+import dev.lockfree.verify.hooks.Shadowed;
+import dev.lockfree.verify.hooks.Slot;
 import dev.lockfree.verify.instrument.Sandbox;
-import dev.lockfree.verify.instrument.Shadowed;
-import dev.lockfree.verify.instrument.Slot;
 import dev.lockfree.verify.instrument.Transfer;
 import java.util.ArrayDeque;
 import java.util.Collection;

@@ -1,6 +1,6 @@
 package dev.lockfree.verify.explore.runtime;
 
-import dev.lockfree.verify.instrument.ClassInitializer;
+import dev.lockfree.verify.hooks.ClassInitializer;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;

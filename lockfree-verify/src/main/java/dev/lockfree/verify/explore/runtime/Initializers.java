@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lockfree.verify.explore.event.Control;
 import dev.lockfree.verify.explore.event.Location;
-import dev.lockfree.verify.instrument.Access;
-import dev.lockfree.verify.instrument.ClassInitializer;
-import dev.lockfree.verify.instrument.Machine;
-import dev.lockfree.verify.instrument.Site;
-import dev.lockfree.verify.instrument.Slot;
+import dev.lockfree.verify.hooks.Access;
+import dev.lockfree.verify.hooks.ClassInitializer;
+import dev.lockfree.verify.hooks.Machine;
+import dev.lockfree.verify.hooks.Site;
+import dev.lockfree.verify.hooks.Slot;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;

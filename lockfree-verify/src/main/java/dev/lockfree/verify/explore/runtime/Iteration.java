@@ -8,7 +8,7 @@ import dev.lockfree.verify.explore.event.EventLog;
 import dev.lockfree.verify.explore.event.Location;
 import dev.lockfree.verify.explore.event.Step;
 import dev.lockfree.verify.explore.event.VectorClock;
-import dev.lockfree.verify.instrument.Site;
+import dev.lockfree.verify.hooks.Site;
 import dev.lockfree.verify.memory.MemoryModel;
 import java.util.IdentityHashMap;
 import java.util.List;

@@ -4,10 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lockfree.verify.explore.event.Control;
 import dev.lockfree.verify.explore.event.Step;
-import dev.lockfree.verify.instrument.Machine;
-import dev.lockfree.verify.instrument.Site;
-import dev.lockfree.verify.instrument.Slot;
-import dev.lockfree.verify.instrument.Slots;
+import dev.lockfree.verify.hooks.Abort;
+import dev.lockfree.verify.hooks.Machine;
+import dev.lockfree.verify.hooks.Site;
+import dev.lockfree.verify.hooks.Slot;
+import dev.lockfree.verify.hooks.Slots;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;

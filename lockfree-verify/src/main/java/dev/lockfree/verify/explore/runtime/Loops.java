@@ -2,9 +2,10 @@ package dev.lockfree.verify.explore.runtime;
 
 import dev.lockfree.verify.explore.event.Event;
 import dev.lockfree.verify.explore.event.Step;
-import dev.lockfree.verify.instrument.LiveVariables;
-import dev.lockfree.verify.instrument.Machine;
-import dev.lockfree.verify.instrument.Site;
+import dev.lockfree.verify.hooks.Abort;
+import dev.lockfree.verify.hooks.LiveVariables;
+import dev.lockfree.verify.hooks.Machine;
+import dev.lockfree.verify.hooks.Site;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.lockfree.verify.explore.runtime;
 
 import dev.lockfree.verify.explore.event.Location;
 import dev.lockfree.verify.explore.event.Step;
-import dev.lockfree.verify.instrument.Slot;
+import dev.lockfree.verify.hooks.Slot;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Supplier;

@@ -2,8 +2,8 @@ package dev.lockfree.verify.explore.runtime;
 
 import dev.lockfree.verify.explore.event.Control;
 import dev.lockfree.verify.explore.event.Step;
-import dev.lockfree.verify.instrument.Machine;
-import dev.lockfree.verify.instrument.Site;
+import dev.lockfree.verify.hooks.Machine;
+import dev.lockfree.verify.hooks.Site;
 import java.util.HashSet;
 import java.util.Set;
 

@@ -1,6 +1,6 @@
 package dev.lockfree.verify.explore.runtime;
 
-import dev.lockfree.verify.instrument.ForeignCall;
+import dev.lockfree.verify.hooks.ForeignCall;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lockfree.verify.explore.event.Control;
 import dev.lockfree.verify.explore.event.Event;
-import dev.lockfree.verify.instrument.Slot;
+import dev.lockfree.verify.hooks.Slot;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package dev.lockfree.verify.explore.runtime;
 
 import dev.lockfree.verify.explore.event.Control;
-import dev.lockfree.verify.instrument.Site;
+import dev.lockfree.verify.hooks.Site;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -6,7 +6,7 @@ import dev.lockfree.verify.explore.event.Control;
 import dev.lockfree.verify.explore.event.Event;
 import dev.lockfree.verify.explore.event.Step;
 import dev.lockfree.verify.explore.event.VectorClock;
-import dev.lockfree.verify.instrument.Machine;
+import dev.lockfree.verify.hooks.Machine;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

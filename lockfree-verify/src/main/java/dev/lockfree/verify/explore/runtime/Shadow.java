@@ -2,7 +2,7 @@ package dev.lockfree.verify.explore.runtime;
 
 import dev.lockfree.verify.explore.event.Control;
 import dev.lockfree.verify.explore.event.Location;
-import dev.lockfree.verify.instrument.ForeignCall;
+import dev.lockfree.verify.hooks.ForeignCall;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package dev.lockfree.verify.explore.runtime;
 
-import dev.lockfree.verify.instrument.Names;
 import dev.lockfree.verify.instrument.Sandbox;
+import dev.lockfree.verify.naming.Names;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -2,8 +2,8 @@ package dev.lockfree.verify.explore.runtime;
 
 import dev.lockfree.verify.explore.event.Location;
 import dev.lockfree.verify.explore.event.Step;
-import dev.lockfree.verify.instrument.Access;
-import dev.lockfree.verify.instrument.Site;
+import dev.lockfree.verify.hooks.Access;
+import dev.lockfree.verify.hooks.Site;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -2,8 +2,8 @@ package dev.lockfree.verify.explore.runtime;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockfree.verify.instrument.Machine;
-import dev.lockfree.verify.instrument.Slot;
+import dev.lockfree.verify.hooks.Machine;
+import dev.lockfree.verify.hooks.Slot;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 

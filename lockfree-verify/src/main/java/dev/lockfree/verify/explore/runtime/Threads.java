@@ -2,9 +2,9 @@ package dev.lockfree.verify.explore.runtime;
 
 import dev.lockfree.verify.explore.event.Control;
 import dev.lockfree.verify.explore.event.Step;
-import dev.lockfree.verify.instrument.Machine;
-import dev.lockfree.verify.instrument.Site;
-import dev.lockfree.verify.instrument.ThreadHooks;
+import dev.lockfree.verify.hooks.Machine;
+import dev.lockfree.verify.hooks.Site;
+import dev.lockfree.verify.hooks.ThreadHooks;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

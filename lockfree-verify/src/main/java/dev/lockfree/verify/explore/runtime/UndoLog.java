@@ -1,6 +1,6 @@
 package dev.lockfree.verify.explore.runtime;
 
-import dev.lockfree.verify.instrument.Slot;
+import dev.lockfree.verify.hooks.Slot;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package dev.lockfree.verify.explore.runtime;
 
-import dev.lockfree.verify.instrument.Slot;
+import dev.lockfree.verify.hooks.Slot;
 import org.jspecify.annotations.Nullable;
 
 /** A field of an object or a class, or an element of an array. Targets are compared by identity. */

@@ -1,6 +1,6 @@
 package dev.lockfree.verify.explore.runtime;
 
-import dev.lockfree.verify.instrument.Machine;
+import dev.lockfree.verify.hooks.Machine;
 import org.jspecify.annotations.Nullable;
 
 /**

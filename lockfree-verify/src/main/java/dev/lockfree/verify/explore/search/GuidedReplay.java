@@ -5,7 +5,7 @@ import dev.lockfree.verify.explore.event.Step;
 import dev.lockfree.verify.explore.runtime.ControlledThread;
 import dev.lockfree.verify.explore.runtime.Execution;
 import dev.lockfree.verify.explore.runtime.Strategy;
-import dev.lockfree.verify.instrument.Site;
+import dev.lockfree.verify.hooks.Site;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.IdentityHashMap;

@@ -1,6 +1,6 @@
 package dev.lockfree.verify.explore.search;
 
-import dev.lockfree.verify.instrument.Site;
+import dev.lockfree.verify.hooks.Site;
 
 /** The code did not do the same under the same schedule. */
 public final class NotRepeatable extends RuntimeException {

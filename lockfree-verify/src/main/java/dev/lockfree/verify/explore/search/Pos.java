@@ -4,7 +4,7 @@ import dev.lockfree.verify.explore.event.Event;
 import dev.lockfree.verify.explore.event.Step;
 import dev.lockfree.verify.explore.runtime.ControlledThread;
 import dev.lockfree.verify.explore.runtime.Execution;
-import dev.lockfree.verify.instrument.Access;
+import dev.lockfree.verify.hooks.Access;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;

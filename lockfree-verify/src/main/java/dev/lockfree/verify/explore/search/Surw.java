@@ -5,7 +5,7 @@ import dev.lockfree.verify.explore.event.Location;
 import dev.lockfree.verify.explore.event.Step;
 import dev.lockfree.verify.explore.runtime.ControlledThread;
 import dev.lockfree.verify.explore.runtime.Execution;
-import dev.lockfree.verify.instrument.Slot;
+import dev.lockfree.verify.hooks.Slot;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -3,7 +3,7 @@ package dev.lockfree.verify.explore.trace;
 import dev.lockfree.verify.explore.event.Event;
 import dev.lockfree.verify.explore.event.Step;
 import dev.lockfree.verify.explore.runtime.Execution;
-import dev.lockfree.verify.instrument.Names;
+import dev.lockfree.verify.naming.Names;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.lockfree.verify.explore.trace;
 
 import dev.lockfree.verify.explore.event.Step;
-import dev.lockfree.verify.instrument.Names;
+import dev.lockfree.verify.naming.Names;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;

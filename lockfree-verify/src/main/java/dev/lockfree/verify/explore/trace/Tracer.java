@@ -7,7 +7,7 @@ import dev.lockfree.verify.explore.event.Event;
 import dev.lockfree.verify.explore.runtime.ControlledThread;
 import dev.lockfree.verify.explore.runtime.Ending;
 import dev.lockfree.verify.explore.runtime.Execution;
-import dev.lockfree.verify.instrument.Slots;
+import dev.lockfree.verify.hooks.Slots;
 import dev.lockfree.verify.scenario.Trace;
 import dev.lockfree.verify.scenario.Trace.Row;
 import dev.lockfree.verify.scenario.Violation;
