@@ -60,8 +60,6 @@
     <!-- Tests run in this many JVMs at once. Most end before optimised code could pay for itself. -->
     <forkCount>2</forkCount>
     <test.compiler>-XX:TieredStopAtLevel=1</test.compiler>
-    <!-- The modules that have an API turn this off. -->
-    <japicmp.skip>true</japicmp.skip>
     <!-- Checks that object to what this project is about: identity, arrays and threads. -->
     <errorprone.off>-Xep:ReferenceEquality:OFF -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -Xep:ThreadPriorityCheck:OFF -Xep:IdentityHashMapUsage:OFF -Xep:AssignmentExpression:OFF -Xep:UnnecessaryLambda:OFF -Xep:DoNotCallSuggester:OFF</errorprone.off>
     <quick>false</quick>
@@ -316,73 +314,6 @@
       <properties>
         <formatter.version>1.30.0</formatter.version>
       </properties>
-    </profile>
-    <profile>
-      <!-- Fails on a change that would break a program. config/compare-api builds the baseline. -->
-      <id>compare-api</id>
-      <activation>
-        <property>
-          <name>baseline</name>
-        </property>
-      </activation>
-      <build>
-        <plugins>
-          <plugin>
-            <groupId>com.github.siom79.japicmp</groupId>
-            <artifactId>japicmp-maven-plugin</artifactId>
-            <version>0.27.0</version>
-            <configuration>
-              <oldVersion>
-                <file>
-                  <path>${baseline}/${project.artifactId}.jar</path>
-                </file>
-              </oldVersion>
-              <parameter>
-                <onlyModified>true</onlyModified>
-                <ignoreMissingClasses>true</ignoreMissingClasses>
-                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
-                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
-                <excludes>
-                  <exclude>dev.lockfree.internal</exclude>
-                  <exclude>dev.lockfree.verify.catalog</exclude>
-                  <exclude>dev.lockfree.verify.check.causal</exclude>
-                  <exclude>dev.lockfree.verify.check.collection</exclude>
-                  <exclude>dev.lockfree.verify.check.counter</exclude>
-                  <exclude>dev.lockfree.verify.check.graph</exclude>
-                  <exclude>dev.lockfree.verify.check.proof</exclude>
-                  <exclude>dev.lockfree.verify.check.register</exclude>
-                  <exclude>dev.lockfree.verify.check.replay</exclude>
-                  <exclude>dev.lockfree.verify.check.search</exclude>
-                  <exclude>dev.lockfree.verify.check.support</exclude>
-                  <exclude>dev.lockfree.verify.check.sweep</exclude>
-                  <exclude>dev.lockfree.verify.cli</exclude>
-                  <exclude>dev.lockfree.verify.explore</exclude>
-                  <exclude>dev.lockfree.verify.hooks</exclude>
-                  <exclude>dev.lockfree.verify.instrument</exclude>
-                  <exclude>dev.lockfree.verify.jcstress</exclude>
-                  <exclude>dev.lockfree.verify.memory</exclude>
-                  <exclude>dev.lockfree.verify.naming</exclude>
-                  <exclude>dev.lockfree.verify.report</exclude>
-                  <exclude>dev.lockfree.verify.rewrite</exclude>
-                  <exclude>dev.lockfree.verify.run</exclude>
-                  <exclude>dev.lockfree.verify.scenario</exclude>
-                  <exclude>dev.lockfree.verify.shaded</exclude>
-                  <exclude>dev.lockfree.verify.stress</exclude>
-                  <exclude>dev.lockfree.verify.subject</exclude>
-                </excludes>
-              </parameter>
-            </configuration>
-            <executions>
-              <execution>
-                <phase>verify</phase>
-                <goals>
-                  <goal>cmp</goal>
-                </goals>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
     </profile>
     <profile>
       <id>long</id>

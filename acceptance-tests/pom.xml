@@ -12,7 +12,7 @@
 
   <artifactId>acceptance-tests</artifactId>
   <name>acceptance-tests</name>
-  <description>Tests of the packaged jars, the example project and the manual. Never published.</description>
+  <description>Tests of the packaged jars, against earlier releases too, of the example project and of the manual. Never published.</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
@@ -50,6 +50,12 @@
       <artifactId>org.jacoco.agent</artifactId>
       <version>0.8.14</version>
       <classifier>runtime</classifier>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.github.siom79.japicmp</groupId>
+      <artifactId>japicmp</artifactId>
+      <version>0.27.0</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -15,7 +15,6 @@
   <description>Lock-free stacks and queues, a work-stealing deque, a mutex and deterministic threads.</description>
 
   <properties>
-    <japicmp.skip>false</japicmp.skip>
     <!-- The optimising compiler is what reorders accesses, so tests on real threads need it. -->
     <test.compiler/>
   </properties>

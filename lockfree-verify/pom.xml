@@ -14,10 +14,6 @@
   <name>lockfree-verify</name>
   <description>A linearizability checker, stress tester and model checker for Java.</description>
 
-  <properties>
-    <japicmp.skip>false</japicmp.skip>
-  </properties>
-
   <!-- The optional dependencies are copied into the jar under other names, so users never see them. -->
   <dependencies>
     <dependency>

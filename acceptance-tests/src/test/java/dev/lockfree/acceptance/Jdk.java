@@ -20,6 +20,7 @@ final class Jdk {
   static final String CORE = jar("lockfree-core");
   static final String VERIFY = jar("lockfree-verify");
   static final String AGENT = jar("lockfree-agent");
+  static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
   private Jdk() {}
 
@@ -63,9 +64,7 @@ final class Jdk {
   }
 
   static Output java(Object... arguments) throws IOException, InterruptedException {
-    List<String> command =
-        new ArrayList<>(
-            List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+    List<String> command = new ArrayList<>(List.of(JAVA));
     Stream.of(arguments).map(Object::toString).forEach(command::add);
     Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
     String text = new String(process.getInputStream().readAllBytes(), UTF_8);
