@@ -25,14 +25,24 @@ public record Machine(
     /** Whether {@link #read} need be called at all just now. */
     boolean watchesReads();
 
-    /** Announces a read. On return, real memory holds the value that the code is to see. */
-    void read(@Nullable Object target, int index, Site site);
+    /**
+     * Reads a reference, and returns the value that the code is to use.
+     *
+     * @param real what real memory held just before this call
+     */
+    @Nullable Object read(@Nullable Object target, int index, @Nullable Object real, Site site);
 
-    /** Announces a write of a reference, which the code then makes itself. */
-    void write(@Nullable Object target, int index, @Nullable Object value, Site site);
+    /** The same for a primitive, as its {@linkplain Slot#toBits bits}. */
+    long read(@Nullable Object target, int index, long real, Site site);
 
-    /** Announces a write of a primitive, given as its raw bits. */
-    void write(@Nullable Object target, int index, long bits, Site site);
+    /**
+     * Writes a reference, and returns what the code is then to store in real memory: that value, or
+     * the latest in coherence order if this write lands before it.
+     */
+    @Nullable Object write(@Nullable Object target, int index, @Nullable Object value, Site site);
+
+    /** The same for a primitive, as its {@linkplain Slot#toBits bits}. */
+    long write(@Nullable Object target, int index, long bits, Site site);
 
     /** Makes an access, and returns what the method of {@code VarHandle} would. */
     @Nullable Object access(

@@ -1,9 +1,16 @@
 package dev.lockfree.verify.hooks;
 
 import dev.lockfree.verify.memory.Fence;
+import dev.lockfree.verify.naming.NullMessages;
 import org.jspecify.annotations.Nullable;
 
-/** What rewritten code calls before it touches a variable. A last {@code int} names the site. */
+/**
+ * What rewritten code calls when it touches a variable. A last {@code int} names the site.
+ *
+ * <p>A read's hook comes after the real instruction, and returns the value to use in place of the
+ * real one. A write's comes before it, and returns the value to store. So it is always the JVM that
+ * throws for a null target or a bad index.
+ */
 public final class MemoryHooks {
   /** A shorter array is followed element by element, which keeps what is known of loops exact. */
   private static final int MIN_BULK = 64;
@@ -17,26 +24,73 @@ public final class MemoryHooks {
         && Carrier.machine().memory().ignores(array, writes);
   }
 
-  public static void readField(@Nullable Object target, int id) {
+  public static @Nullable Object readField(@Nullable Object target, @Nullable Object real, int id) {
     Carrier carrier = Carrier.current();
     Machine.Memory memory = carrier.machine.memory();
-    if (memory.watchesReads() && target != null) {
-      memory.read(target, 0, carrier.sites.get(id));
-    }
+    return memory.watchesReads() ? memory.read(target, 0, real, carrier.sites.get(id)) : real;
   }
 
-  public static void readStatic(int id) {
-    Machine.Memory memory = Carrier.machine().memory();
-    if (memory.watchesReads()) {
-      memory.read(null, 0, Carrier.site(id));
-    }
+  public static long readFieldBits(@Nullable Object target, long real, int id) {
+    Carrier carrier = Carrier.current();
+    Machine.Memory memory = carrier.machine.memory();
+    return memory.watchesReads() ? memory.read(target, 0, real, carrier.sites.get(id)) : real;
   }
 
-  public static void readElement(@Nullable Object array, int index, int id) {
-    Machine.Memory memory = Carrier.machine().memory();
-    if (memory.watchesReads() && isWithin(array, index)) {
-      memory.read(array, index, Carrier.site(id));
-    }
+  public static @Nullable Object readStatic(@Nullable Object real, int id) {
+    return readField(null, real, id);
+  }
+
+  public static long readStaticBits(long real, int id) {
+    return readFieldBits(null, real, id);
+  }
+
+  public static @Nullable Object readElement(
+      Object array, int index, @Nullable Object real, int id) {
+    Carrier carrier = Carrier.current();
+    Machine.Memory memory = carrier.machine.memory();
+    return memory.watchesReads() ? memory.read(array, index, real, carrier.sites.get(id)) : real;
+  }
+
+  public static long readElementBits(Object array, int index, long real, int id) {
+    Carrier carrier = Carrier.current();
+    Machine.Memory memory = carrier.machine.memory();
+    return memory.watchesReads() ? memory.read(array, index, real, carrier.sites.get(id)) : real;
+  }
+
+  public static @Nullable Object writeField(
+      @Nullable Object target, @Nullable Object value, int id) {
+    return target == null
+        ? value
+        : Carrier.machine().memory().write(target, 0, value, Carrier.site(id));
+  }
+
+  public static long writeFieldBits(@Nullable Object target, long bits, int id) {
+    return target == null
+        ? bits
+        : Carrier.machine().memory().write(target, 0, bits, Carrier.site(id));
+  }
+
+  public static @Nullable Object writeStatic(@Nullable Object value, int id) {
+    return Carrier.machine().memory().write(null, 0, value, Carrier.site(id));
+  }
+
+  public static long writeStaticBits(long bits, int id) {
+    return Carrier.machine().memory().write(null, 0, bits, Carrier.site(id));
+  }
+
+  public static @Nullable Object writeElement(
+      @Nullable Object array, int index, @Nullable Object value, int id) {
+    return array instanceof Object[] objects
+            && isWithin(array, index)
+            && ElementSlot.accepts(objects, value)
+        ? Carrier.machine().memory().write(array, index, value, Carrier.site(id))
+        : value;
+  }
+
+  public static long writeElementBits(@Nullable Object array, int index, long bits, int id) {
+    return isWithin(array, index)
+        ? Carrier.machine().memory().write(array, index, bits, Carrier.site(id))
+        : bits;
   }
 
   /** If not, the instruction that follows throws. */
@@ -44,39 +98,20 @@ public final class MemoryHooks {
     return array != null && index >= 0 && index < ElementSlot.length(array);
   }
 
-  public static void writeField(@Nullable Object target, @Nullable Object value, int id) {
-    if (target != null) {
-      Carrier.machine().memory().write(target, 0, value, Carrier.site(id));
+  /**
+   * The code may not cast to a variable's type, so it can go on only with the value that it has.
+   */
+  public static void requireSame(@Nullable Object one, @Nullable Object other, int id) {
+    if (one != other) {
+      throw Carrier.machine()
+          .environment()
+          .unsupported("races on a variable whose class it has no access to", Carrier.site(id));
     }
   }
 
-  public static void writeFieldBits(@Nullable Object target, long bits, int id) {
-    if (target != null) {
-      Carrier.machine().memory().write(target, 0, bits, Carrier.site(id));
-    }
-  }
-
-  public static void writeStatic(@Nullable Object value, int id) {
-    Carrier.machine().memory().write(null, 0, value, Carrier.site(id));
-  }
-
-  public static void writeStaticBits(long bits, int id) {
-    Carrier.machine().memory().write(null, 0, bits, Carrier.site(id));
-  }
-
-  public static void writeElement(
-      @Nullable Object array, int index, @Nullable Object value, int id) {
-    if (array instanceof Object[] objects
-        && isWithin(array, index)
-        && ElementSlot.accepts(objects, value)) {
-      Carrier.machine().memory().write(array, index, value, Carrier.site(id));
-    }
-  }
-
-  public static void writeElementBits(@Nullable Object array, int index, long bits, int id) {
-    if (isWithin(array, index)) {
-      Carrier.machine().memory().write(array, index, bits, Carrier.site(id));
-    }
+  /** A handler is about to be given an exception, and is given the result. */
+  public static Throwable caught(Throwable thrown) {
+    return NullMessages.restore(thrown);
   }
 
   /** A static final field is about to be set, by an initialiser that the JVM runs. */

@@ -2,6 +2,7 @@ package dev.lockfree.verify.hooks;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lockfree.verify.naming.NullMessages;
 import dev.lockfree.verify.naming.StandIns;
 import java.lang.reflect.Method;
 import java.time.Duration;
@@ -291,7 +292,8 @@ public final class ThreadHooks {
 
   /** Calls a handler. A group passes the exception to its parent, and the last to the default. */
   public static void uncaughtException(
-      Thread.UncaughtExceptionHandler handler, Thread thread, Throwable thrown, boolean virtual) {
+      Thread.UncaughtExceptionHandler handler, Thread thread, Throwable raw, boolean virtual) {
+    Throwable thrown = NullMessages.restore(raw);
     if (!(handler instanceof ThreadGroup group)
         || isOverridden(group, virtual, "uncaughtException")) {
       handler.uncaughtException(thread, thrown);

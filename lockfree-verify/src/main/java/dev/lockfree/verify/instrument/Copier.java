@@ -3,6 +3,7 @@ package dev.lockfree.verify.instrument;
 import dev.lockfree.verify.hooks.ClassHooks;
 import dev.lockfree.verify.hooks.Primitives;
 import dev.lockfree.verify.naming.Names;
+import dev.lockfree.verify.naming.NullMessages;
 import dev.lockfree.verify.subject.Constructors;
 import java.lang.reflect.Array;
 import java.lang.reflect.Constructor;
@@ -133,7 +134,7 @@ public final class Copier {
     } else if (value instanceof Method method && inwards) {
       return sandbox.load(method);
     } else if (value instanceof Throwable thrown && !inwards) {
-      return Throwables.export(this, thrown);
+      return Throwables.export(this, NullMessages.restore(thrown));
     } else if (type.isArray()) {
       int length = Array.getLength(value);
       Object copy = remember(value, Array.newInstance(counterpart(type.componentType()), length));

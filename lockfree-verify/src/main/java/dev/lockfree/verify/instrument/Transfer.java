@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.lockfree.verify.hooks.ClassHooks;
 import dev.lockfree.verify.hooks.Primitives;
 import dev.lockfree.verify.naming.Names;
+import dev.lockfree.verify.naming.NullMessages;
 import java.io.Serializable;
 import java.lang.invoke.MethodType;
 import java.lang.invoke.SerializedLambda;
@@ -46,9 +47,9 @@ public final class Transfer {
     return (Throwable) requireNonNull(Copier.outOf(sandbox).copy(thrown));
   }
 
-  /** Takes the names of the JDK's copies out of a message that the JVM wrote. */
+  /** Takes the names that rewriting gave out of a message that the JVM wrote. */
   public static String original(String message) {
-    return message.replace(Names.COPIES + ".", "");
+    return NullMessages.restore(message).replace(Names.COPIES + ".", "");
   }
 
   /** The frames that an exception would have had without the explorer. */

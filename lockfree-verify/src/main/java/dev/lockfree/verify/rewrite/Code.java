@@ -11,6 +11,7 @@ import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.INVOKEINTERFACE;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.ISTORE;
+import static org.objectweb.asm.Opcodes.L2I;
 import static org.objectweb.asm.Opcodes.NOP;
 
 import dev.lockfree.verify.hooks.Access;
@@ -133,6 +134,16 @@ final class Code {
       case Type.FLOAT ->
           invoke(INVOKESTATIC, "java/lang/Float", "floatToRawIntBits", "(F)I").op(I2L);
       default -> op(I2L);
+    };
+  }
+
+  /** The inverse of {@link #toBits}. */
+  Code fromBits(Type type) {
+    return switch (type.getSort()) {
+      case Type.LONG -> this;
+      case Type.DOUBLE -> invoke(INVOKESTATIC, "java/lang/Double", "longBitsToDouble", "(J)D");
+      case Type.FLOAT -> op(L2I).invoke(INVOKESTATIC, "java/lang/Float", "intBitsToFloat", "(I)F");
+      default -> op(L2I);
     };
   }
 

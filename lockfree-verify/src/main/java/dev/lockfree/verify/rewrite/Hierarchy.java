@@ -105,6 +105,18 @@ public final class Hierarchy {
         && (hasMovedInitializer(name) || needsInitializing(header(name).parent));
   }
 
+  /** The nearest class that two classes both are or extend. */
+  String commonSuperclass(String first, String second) {
+    for (String above = first; above != null; above = header(above).parent) {
+      for (String other = second; other != null; other = header(other).parent) {
+        if (above.equals(other)) {
+          return above;
+        }
+      }
+    }
+    return "java/lang/Object";
+  }
+
   private Header header(String name) {
     Header header = headers.get(name);
     if (header == null) {

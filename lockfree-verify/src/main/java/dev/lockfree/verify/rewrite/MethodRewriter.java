@@ -104,6 +104,7 @@ final class MethodRewriter {
         method.instructions.remove(instruction);
       }
     }
+    Handlers.rewrite(target);
     ends.addPrologue();
     Synchronizers.intercept(target);
   }
@@ -164,9 +165,9 @@ final class MethodRewriter {
     } else if (instruction instanceof TypeInsnNode test && Names.isCopied(test.desc)) {
       return typeTest(test);
     } else if (opcode >= IALOAD && opcode <= SALOAD) {
-      return accesses.loadElement(opcode);
+      return accesses.loadElement(instruction);
     } else if (opcode >= IASTORE && opcode <= SASTORE) {
-      return accesses.storeElement(opcode);
+      return accesses.storeElement(instruction);
     } else if (opcode == Opcodes.MONITORENTER || opcode == Opcodes.MONITOREXIT) {
       return target
           .code()

@@ -1,5 +1,6 @@
 package dev.lockfree.verify.subject;
 
+import dev.lockfree.verify.naming.NullMessages;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -63,7 +64,8 @@ public final class Snapshots {
 
     /** For example {@code IllegalStateException: closed}. */
     public String typeAndMessage() {
-      String text = message == null ? "" : message.replace(COPY_PREFIX, "").strip();
+      String text =
+          message == null ? "" : NullMessages.restore(message).replace(COPY_PREFIX, "").strip();
       return simpleName(className)
           + (text.isEmpty() ? "" : ": ")
           + (text.length() > MAX_MESSAGE ? text.substring(0, MAX_MESSAGE) + "..." : text);

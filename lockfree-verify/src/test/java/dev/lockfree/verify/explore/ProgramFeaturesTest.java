@@ -7,6 +7,7 @@ import dev.lockfree.verify.explore.programs.SoundButSlow;
 import dev.lockfree.verify.explore.programs.SoundPools;
 import dev.lockfree.verify.explore.programs.SoundThreads;
 import dev.lockfree.verify.explore.programs.SoundTiming;
+import dev.lockfree.verify.explore.programs.Stubborn;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Outcome;
 import dev.lockfree.verify.scenario.Violation;
@@ -21,7 +22,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Threads, pools and time behave as their Javadoc says. */
 class ProgramFeaturesTest {
   static Stream<Named<Program>> sound() {
-    return Programs.in(SoundThreads.class, SoundPools.class, SoundTiming.class);
+    return Programs.in(SoundThreads.class, SoundPools.class, SoundTiming.class, Stubborn.class);
   }
 
   static Stream<Named<Program>> slow() {

@@ -4,14 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lockfree.verify.hooks.Carrier;
 import dev.lockfree.verify.hooks.Loader;
-import dev.lockfree.verify.hooks.Machine;
 import dev.lockfree.verify.naming.Names;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Modifier;
-import java.lang.reflect.Proxy;
 import java.net.URI;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -133,7 +131,8 @@ class LinkingTest {
             },
             false);
     FutureTask<List<String>> task = new FutureTask<>(() -> failures(title, sandbox, names));
-    new Carrier(task, sandbox, inertMachine()).start();
+    // Making a lambda's class may initialise its interfaces, whose code then calls the machine.
+    new Carrier(task, sandbox, InertMachine.create()).start();
     assertThat(task.get()).isEmpty();
   }
 
@@ -198,27 +197,5 @@ class LinkingTest {
     open.visitInsn(Opcodes.ARETURN);
     open.visitMaxs(0, 0);
     return writer.toByteArray();
-  }
-
-  /** Making a lambda's class may initialise its interfaces, whose code then calls the machine. */
-  private static Machine inertMachine() {
-    return new Machine(
-        inert(Machine.Memory.class),
-        inert(Machine.Threads.class),
-        inert(Machine.Parking.class),
-        inert(Machine.ThreadLocals.class),
-        inert(Machine.Locks.class),
-        inert(Machine.Environment.class),
-        inert(Machine.Loops.class),
-        inert(Machine.Classes.class),
-        inert(Machine.Foreign.class));
-  }
-
-  private static <T> T inert(Class<T> part) {
-    return part.cast(
-        Proxy.newProxyInstance(
-            part.getClassLoader(),
-            new Class<?>[] {part},
-            (self, method, arguments) -> MethodHandles.zero(method.getReturnType()).invoke()));
   }
 }

@@ -40,15 +40,23 @@ final class Accesses implements Machine.Memory {
   }
 
   @Override
-  public void read(@Nullable Object target, int index, Site site) {
+  public @Nullable Object read(
+      @Nullable Object target, int index, @Nullable Object real, Site site) {
     Slot slot = site.slot(target);
+    boolean displaced = engine.heap.isDisplaced();
     Event event = step(target, slot, index, reading(slot, site), null, null, site);
-    if (event != null && engine.execution().weak != null) {
-      Object seen = whole(event);
-      if (!slot.same(seen, slot.get(target, index))) {
-        engine.heap.displace(target, slot, index, seen);
-      }
+    return event != null ? event.found : displaced ? slot.get(target, index) : real;
+  }
+
+  @Override
+  public long read(@Nullable Object target, int index, long real, Site site) {
+    Slot slot = site.slot(target);
+    boolean displaced = engine.heap.isDisplaced();
+    Event event = step(target, slot, index, reading(slot, site), null, null, site);
+    if (event == null && !displaced) {
+      return real;
     }
+    return Slot.toBits(requireNonNull(event != null ? whole(event) : slot.get(target, index)));
   }
 
   /**
@@ -81,18 +89,18 @@ final class Accesses implements Machine.Memory {
   }
 
   @Override
-  public void write(@Nullable Object target, int index, @Nullable Object value, Site site) {
-    if (!isUnwatched(target)) {
-      announced(target, site.slot(target), index, value, site);
-    }
+  public @Nullable Object write(
+      @Nullable Object target, int index, @Nullable Object value, Site site) {
+    return isUnwatched(target) ? value : announced(target, site.slot(target), index, value, site);
   }
 
   @Override
-  public void write(@Nullable Object target, int index, long bits, Site site) {
-    if (!isUnwatched(target)) {
-      Slot slot = site.slot(target);
-      announced(target, slot, index, slot.fromBits(bits), site);
+  public long write(@Nullable Object target, int index, long bits, Site site) {
+    if (isUnwatched(target)) {
+      return bits;
     }
+    Slot slot = site.slot(target);
+    return Slot.toBits(requireNonNull(announced(target, slot, index, slot.fromBits(bits), site)));
   }
 
   /** Whether a write concerns nobody, which is by far the most common case. */
@@ -129,15 +137,16 @@ final class Accesses implements Machine.Memory {
     return true;
   }
 
-  /** The code makes the write itself, just after this. */
-  private void announced(
+  /** Returns what the code is to store, just after this. */
+  private @Nullable Object announced(
       @Nullable Object target, Slot slot, int index, @Nullable Object value, Site site) {
     Event event = step(target, slot, index, slot.writing(), null, value, site);
     if (event == null) {
       writeDirectly(target, slot, index, value);
     } else if (event.choice >= 2) {
-      engine.heap.displace(target, slot, index, value); // It lands before the latest write.
+      return slot.get(target, index); // It lands before the latest write.
     }
+    return value;
   }
 
   @Override

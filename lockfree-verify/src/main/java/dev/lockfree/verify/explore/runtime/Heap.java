@@ -238,6 +238,11 @@ final class Heap {
     slot.set(target, index, seen);
   }
 
+  /** Whether {@link #restore} may change real memory. */
+  boolean isDisplaced() {
+    return !displaced.variables().isEmpty();
+  }
+
   void restore() {
     displaced.rollBack();
   }
