@@ -1,11 +1,10 @@
 package dev.lockfree.verify.format;
 
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.nio.charset.CharacterCodingException;
-import java.util.zip.ZipException;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A stream with lookahead, line numbers and a limit on the size of one event. */
@@ -18,6 +17,10 @@ final class Bytes {
   private int limit;
   private long consumed;
   private long eventStart;
+  private boolean ended;
+
+  /** The byte before the buffer's first. */
+  private int beforeBuffer = '\n';
 
   int line = 1;
 
@@ -38,9 +41,43 @@ final class Bytes {
     this.eventLine = line;
   }
 
+  boolean isWholeFile() {
+    return in != null;
+  }
+
+  /** Returns the next few thousand bytes, to be read before this stream is used again. */
+  Bytes lookahead() throws IOException {
+    peek(buffer.length / 2);
+    Bytes ahead = new Bytes(buffer, line);
+    ahead.position = position;
+    ahead.limit = limit;
+    return ahead;
+  }
+
+  /** Returns a copy of the next bytes, without passing them. */
+  byte[] head(int count) throws IOException {
+    peek(count);
+    return Arrays.copyOfRange(buffer, position, Math.min(limit, position + count));
+  }
+
+  /** Returns how many bytes have been passed. */
+  long offset() {
+    return consumed + position;
+  }
+
+  /** Returns the byte that was passed last. */
+  int previous() {
+    return position == 0 ? beforeBuffer : buffer[position - 1] & 0xff;
+  }
+
   void beginEvent() {
-    eventStart = consumed + position;
+    allowMore();
     eventLine = line;
+  }
+
+  /** Keeps what has been passed from counting towards the size of an event. */
+  void allowMore() {
+    eventStart = offset();
   }
 
   int peek() throws IOException {
@@ -74,15 +111,16 @@ final class Bytes {
   }
 
   private boolean fill() throws IOException {
-    if (in == null) {
+    if (in == null || ended) {
       return false;
     }
-    if (consumed + position - eventStart > HistoryReader.MAX_EVENT_BYTES) {
+    if (offset() - eventStart > HistoryReader.MAX_EVENT_BYTES) {
       throw new FormatException(eventLine, "an event or line is longer than the limit of 16 MiB");
     }
     if (Thread.currentThread().isInterrupted()) {
       throw new InterruptedIOException();
     }
+    beforeBuffer = previous();
     System.arraycopy(buffer, position, buffer, 0, limit - position);
     consumed += position;
     limit -= position;
@@ -90,11 +128,12 @@ final class Bytes {
     try {
       int count = in.read(buffer, limit, buffer.length - limit);
       limit += Math.max(0, count);
-      return count >= 0;
-    } catch (EOFException | ZipException e) {
-      throw new FormatException(line, "the gzip data is damaged or cut off");
+      ended = count < 0;
+      return !ended;
     } catch (CharacterCodingException e) {
-      throw new FormatException(line, "the text is not valid UTF-16, from about here");
+      throw new FormatException(
+          line,
+          "the text stops being UTF-16 about here: it is cut off, or goes on in another encoding");
     }
   }
 }

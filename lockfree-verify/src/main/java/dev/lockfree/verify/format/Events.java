@@ -6,6 +6,7 @@ import dev.lockfree.verify.history.History;
 import dev.lockfree.verify.history.Invocation;
 import dev.lockfree.verify.model.BuiltInModel;
 import dev.lockfree.verify.model.BuiltInModel.Kind;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
@@ -19,7 +20,12 @@ final class Events implements EventSink {
   private static final String HINT = "; if values are [key value] tuples, pass --independent";
 
   private record Open(
-      int handle, int line, @Nullable Object key, String name, Invocation invocation) {}
+      int handle,
+      int line,
+      @Nullable Object key,
+      String name,
+      Invocation invocation,
+      @Nullable Absent argument) {}
 
   final BuiltInModel<?> model;
   final boolean independent;
@@ -33,7 +39,10 @@ final class Events implements EventSink {
   /** One instance for each of the first calls, which saves memory when there are few values. */
   private final Map<Invocation, Invocation> shared = new HashMap<>();
 
-  private boolean any;
+  private final MissingValues missing = new MissingValues();
+
+  /** What there is to say of this reading, in case it is the one that is chosen. */
+  final List<FormatWarning> warnings = new ArrayList<>();
 
   Events(BuiltInModel<?> model, boolean independent) {
     this.model = model;
@@ -65,12 +74,13 @@ final class Events implements EventSink {
       @Nullable Object type,
       @Nullable Object operation,
       @Nullable Object key,
-      @Nullable Object value)
+      @Nullable Object given)
       throws FormatException {
-    any = true; // A run in which only the nemesis acted is a history too, with no call.
     if (isNemesis(process)) {
       return;
     }
+    Absent absent = given instanceof Absent none ? none : null;
+    Object value = absent != null ? null : given instanceof Unfinished last ? last.value() : given;
     String kind = name(type);
     String name = name(operation);
     boolean invokes =
@@ -86,19 +96,43 @@ final class Events implements EventSink {
       if (thread < 0 && !open.containsKey(thread) && isNoCall(line, thread, kind, name, value)) {
         return;
       }
+      if (absent == null) {
+        missing.present(value == null);
+      }
+      if (given instanceof Unfinished last
+          && isCut(line, invokes ? null : open.get(thread), last)) {
+        return;
+      }
       if (invokes) {
-        invoke(line, thread, name, readable(key), usable(value));
+        invoke(line, thread, name, readable(key), usable(value), absent);
       } else {
-        complete(line, thread, kind, name, readable(key), value);
+        complete(line, thread, kind, name, readable(key), value, absent);
       }
     } catch (IllegalArgumentException e) {
       boolean known = model.has(name, value);
       if (!known && name.isEmpty()) {
         throw new FormatException(line, "the event has no 'f'");
       }
+      if (known
+          && absent != null
+          && !(key instanceof Unreadable || process instanceof Unreadable)) {
+        throw new FormatException(
+            line, "the event has no 'value'" + MissingValues.found(absent.otherKeys()));
+      }
       boolean tuple = known && !independent && isPair(value) && !isTransaction(value);
       throw new FormatException(line, e.getMessage() + (tuple ? HINT : ""));
     }
+  }
+
+  /** Warns of the value with which the file ends, and returns whether to leave its event out. */
+  private boolean isCut(int line, @Nullable Open call, Unfinished last) {
+    if (call == null || !model.returnsValue(call.invocation)) {
+      warnings.add(CutResult.unended(line));
+      return false;
+    }
+    CutResult result = new CutResult(last.text(), history.build(), model);
+    warnings.add(result.warning(line));
+    return result.isCut();
   }
 
   /** Whether an event of a process that has a name and no open call is a note by a helper. */
@@ -149,7 +183,12 @@ final class Events implements EventSink {
   }
 
   private void invoke(
-      int line, int thread, String operation, @Nullable Object key, @Nullable Object value)
+      int line,
+      int thread,
+      String operation,
+      @Nullable Object key,
+      @Nullable Object value,
+      @Nullable Absent absent)
       throws FormatException {
     Object argument = independent ? part(value, 1) : value;
     Invocation invocation = model.invocation(operation, argument);
@@ -169,7 +208,8 @@ final class Events implements EventSink {
     }
     processes.addClient(thread);
     int handle = history.invoke(thread, object, invocation, line);
-    Open earlier = open.put(thread, new Open(handle, line, object, operation, invocation));
+    Absent lacking = invocation.arguments().isEmpty() ? null : absent;
+    Open earlier = open.put(thread, new Open(handle, line, object, operation, invocation, lacking));
     if (earlier == null) {
       return;
     }
@@ -204,7 +244,8 @@ final class Events implements EventSink {
       String type,
       String operation,
       @Nullable Object key,
-      @Nullable Object value)
+      @Nullable Object value,
+      @Nullable Absent absent)
       throws FormatException {
     Open own = open.remove(thread);
     Open call = own == null ? draining.remove(thread) : own;
@@ -220,6 +261,11 @@ final class Events implements EventSink {
       throw new FormatException(
           line, "the operation or key differs from that of the call on line " + call.line);
     }
+    if (call.argument != null && (ok ? absent != null : type.equals("info"))) {
+      missing.needed(call.line, call.argument);
+    } else if (ok && absent != null && isRead(call.invocation)) {
+      missing.needed(line, absent);
+    }
     if (ok) {
       Object result = independent ? part(whole, 1) : whole;
       BuiltInModel.Completion completion =
@@ -233,17 +279,23 @@ final class Events implements EventSink {
     }
   }
 
+  private boolean isRead(Invocation invocation) {
+    return invocation.arguments().isEmpty() && model.returnsValue(invocation);
+  }
+
   HistoryFile finish(boolean textbook) throws FormatException {
-    if (!any) {
-      throw new FormatException(
-          0,
-          "there is no usable event: a history is Jepsen's EDN, JSON or log, or lines like q Enq(x)"
-              + " A");
+    processes.reportUnknownOperations(warnings::add);
+    for (Open call : open.values()) {
+      if (call.argument != null) {
+        missing.needed(call.line, call.argument);
+      }
     }
-    processes.refuseUnknownOperations();
+    missing.report(warnings::add);
     for (Open drain : draining.values()) {
       history.cancel(drain.handle);
     }
-    return new HistoryFile(history.build(), processes.names(), textbook);
+    History whole = history.build();
+    EmptyPass.report(whole, model, warnings::add);
+    return new HistoryFile(whole, processes.names(), textbook);
   }
 }

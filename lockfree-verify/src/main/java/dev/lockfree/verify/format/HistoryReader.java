@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,20 +24,31 @@ public final class HistoryReader {
 
   private final BuiltInModel<?> model;
   private final boolean independent;
+  private final Consumer<FormatWarning> warnings;
 
-  private HistoryReader(BuiltInModel<?> model, boolean independent) {
+  private HistoryReader(
+      BuiltInModel<?> model, boolean independent, Consumer<FormatWarning> warnings) {
+    this.warnings = warnings;
     this.model = model;
     this.independent = independent;
   }
 
   /** Returns a reader of the calls that {@code model} has. */
   public static HistoryReader of(BuiltInModel<?> model) {
-    return new HistoryReader(model, false);
+    return new HistoryReader(model, false, warning -> {});
   }
 
   /** Returns a reader for Jepsen's independent keys, where every value is {@code [key value]}. */
   public HistoryReader independentKeys() {
-    return new HistoryReader(model, true);
+    return new HistoryReader(model, true, warnings);
+  }
+
+  /**
+   * Returns a reader that gives {@code listener} each file's warnings, on the reading thread and
+   * before the history is returned. Without a listener they are dropped.
+   */
+  public HistoryReader onWarning(Consumer<FormatWarning> listener) {
+    return new HistoryReader(model, independent, listener);
   }
 
   /**
@@ -53,20 +65,9 @@ public final class HistoryReader {
   /** Reads a stream to its end, and leaves it open. */
   public HistoryFile read(InputStream in) throws IOException {
     Events events = new Events(model, independent);
-    return events.finish(readEvents(in, events));
-  }
-
-  /** Returns whether the events were in the textbook's notation. */
-  static boolean readEvents(InputStream in, EventSink events) throws IOException {
-    Bytes bytes = new Bytes(Encodings.asUtf8(in));
-    ValueParser parser = new ValueParser(bytes);
-    LineEvents lines = new LineEvents(bytes, events);
-    if (MapEvents.beginAt(bytes, parser)) {
-      new MapEvents(bytes, parser, events, lines).readAll();
-    } else {
-      lines.readAll();
-    }
-    return lines.isTextbook();
+    HistoryFile file = events.finish(EventFile.read(in, events, warnings));
+    events.warnings.forEach(warnings);
+    return file;
   }
 
   /** Reads a history from its text. */

@@ -6,6 +6,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lockfree.verify.format.LogLine.Among;
 import java.io.IOException;
+import java.nio.charset.Charset;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * Lines are held as ISO 8859-1, one char for each byte, so that only values are ever decoded.
  *
  * <p>A log holds other messages too. Elsewhere every line is an event, or continues the text of an
- * event's error. Anywhere, a line that looks like an event is read or refused, never skipped.
+ * event's error. Anywhere, a line that looks like an event is read or refused, and one that only
+ * resembles an event gets a warning.
  */
 final class LineEvents {
   private static final char ESCAPE = 0x1b;
@@ -21,6 +24,8 @@ final class LineEvents {
   private final Bytes in;
   private final EventSink events;
   private final ValueParser blanks;
+  private final SkippedLines skipped;
+  private final Consumer<FormatWarning> warnings;
   private final StringBuilder buffer = new StringBuilder();
   private @Nullable Textbook textbook;
 
@@ -35,10 +40,20 @@ final class LineEvents {
 
   private int firstStranger;
 
-  LineEvents(Bytes in, EventSink events) {
+  /** Whether the line being read is the last, has no line break, and has had no warning for it. */
+  private boolean unended;
+
+  LineEvents(
+      Bytes in,
+      ValueParser blanks,
+      Charset charset,
+      EventSink events,
+      Consumer<FormatWarning> warnings) {
     this.in = in;
     this.events = events;
-    this.blanks = new ValueParser(in);
+    this.blanks = blanks;
+    this.skipped = new SkippedLines(charset, blanks.nuls);
+    this.warnings = warnings;
   }
 
   boolean isTextbook() {
@@ -52,16 +67,14 @@ final class LineEvents {
   void readAll() throws IOException {
     while (blanks.skipBlank() != END) {
       in.beginEvent();
+      boolean indented = in.previous() == ' ' || in.previous() == '\t';
       String line = nextLine();
-      if (!line.isEmpty() && line.charAt(0) != '#' && !read(line, in.line)) {
-        if (in.peek() == END && isCutOff(line)) {
-          throw new FormatException(in.line, "the last line is cut off");
-        }
-        if (in.line == 1 && line.startsWith("JEPSEN")) {
-          throw new FormatException(
-              0, "this is Jepsen's binary file: check the history.edn beside it");
-        }
-        firstStranger = firstStranger == 0 && !inError ? in.line : firstStranger;
+      unended = in.peek() == END;
+      if (!line.isEmpty() && line.charAt(0) != '#') {
+        readLine(line, in.line, indented);
+      }
+      if (unended) {
+        warnings.accept(CutResult.unended(in.line));
       }
       if (firstStranger > 0 && (bare || textbook != null)) {
         throw new FormatException(firstStranger, "the line is not an event");
@@ -70,11 +83,36 @@ final class LineEvents {
     }
   }
 
+  private void readLine(String line, int number, boolean indented) throws IOException {
+    skipped.refuseOtherEncoding(line, number);
+    if (read(line, number)) {
+      int nul = line.indexOf(0);
+      if (nul >= 0
+          && (line.lastIndexOf('"', nul) < 0 || NulBytes.hasRun(line, NulBytes.SUSPECT_RUN))) {
+        blanks.nuls.suspect(number);
+      }
+    } else {
+      skipped.add(line, number, indented);
+      if (unended && isCutOff(line)) {
+        throw new FormatException(
+            number, "the last line is cut off; remove it to check the events before it");
+      }
+      firstStranger = firstStranger == 0 && !inError ? number : firstStranger;
+      unended = unended && !line.matches("(?s)(Everything looks good|Analysis invalid)!.*");
+    }
+  }
+
   /** Reads a message of a log that was written as JSON. */
-  void readMessage(String logger, String message, int number) throws IOException {
-    String first = message.lines().findFirst().orElse("");
+  void readMessage(String line, int number) throws IOException {
     logged = logged == null ? "" : logged;
-    read(new String((logger + ": " + first).getBytes(UTF_8), ISO_8859_1), number);
+    String bytes = new String(line.getBytes(UTF_8), ISO_8859_1);
+    if (!read(bytes, number)) {
+      skipped.add(bytes, number, true);
+    }
+  }
+
+  void reportSkipped() {
+    skipped.report(warnings);
   }
 
   /** Returns the rest of the line, without a terminal's colours. */
@@ -84,7 +122,10 @@ final class LineEvents {
       buffer.append((char) next);
     }
     String line = buffer.toString();
-    return line.indexOf(ESCAPE) < 0 ? line : line.replaceAll("\\e\\[[0-9;]*[mK]", "").trim();
+    line = in.peek() == END ? blanks.nuls.strip(line) : line;
+    return line.indexOf(ESCAPE) < 0
+        ? line
+        : line.replaceAll("\\e\\[[0-9;]*[mK]|\\e(\\[[0-9;]*)?$", "").strip();
   }
 
   /** Whether an unfinished last line may be the beginning of an event's. */
@@ -98,7 +139,7 @@ final class LineEvents {
 
   private boolean read(String line, int number) throws IOException {
     if (textbook != null) {
-      textbook.read(line, number);
+      readTextbook(textbook, line, number);
       return true;
     }
     Among among = logged != null ? Among.ANYTHING : bare && !inError ? Among.EVENTS : Among.ERRORS;
@@ -114,15 +155,26 @@ final class LineEvents {
       if (bare) {
         throw new FormatException(number, "the line has an event, but does not begin with it");
       }
+      if (line.lastIndexOf(0, start) >= 0) {
+        throw NulBytes.lost(number);
+      }
       logged = line;
       readEvent(line.substring(start), number);
     } else if (!bare && logged == null && Textbook.holdsEvents(line)) {
       textbook = new Textbook(events, blanks);
-      textbook.read(line, number);
+      readTextbook(textbook, line, number);
     } else {
       return false;
     }
     return true;
+  }
+
+  private void readTextbook(Textbook notation, String line, int number) throws IOException {
+    if (line.indexOf(0) >= 0) {
+      throw NulBytes.lost(number);
+    }
+    notation.read(line, number, unended ? warnings : null);
+    unended = false;
   }
 
   private static boolean isSure(String line) {
@@ -137,13 +189,15 @@ final class LineEvents {
     if (Events.isNemesis(process)) {
       inError = passUnused(parser, rest, 3);
       refuseSecondEvent(text, Math.max(0, text.indexOf('\t') + 1), number);
+      skipped.addRest(text.substring((int) rest.offset()), number);
       events.add(number, process, null, null, null, null);
       return;
     }
     Keyword type = parser.name();
     Keyword operation = parser.name();
     Object value = null;
-    if (type.folded.equals("invoke") || type.folded.equals("ok")) {
+    boolean hasValue = type.folded.equals("invoke") || type.folded.equals("ok");
+    if (hasValue) {
       value = parser.field(0);
       int after = rest.peek();
       inError = after == '\t' || parser.skipBlank() != END;
@@ -155,8 +209,19 @@ final class LineEvents {
     }
     if (inError) {
       refuseSecondEvent(text, text.indexOf(':') + 1, number);
+      skipped.addRest(text.substring((int) rest.offset()), number);
+    } else if (unended && hasValue && !isClosed(text)) {
+      int start = Math.max(text.lastIndexOf(' '), text.lastIndexOf('\t')) + 1;
+      value = new Unfinished(value, new String(text.substring(start).getBytes(ISO_8859_1), UTF_8));
+      unended = false;
     }
+    unended = unended && (inError || !isClosed(text));
     events.add(number, process, type, operation, null, value);
+  }
+
+  /** Whether an event's line ends in a value that cannot be the beginning of another. */
+  private static boolean isClosed(String text) {
+    return text.matches("(?is).*([])}\"]|\\s(nil|true|false))\\s*");
   }
 
   /** Passes fields that do not matter, and returns whether the event may go on after them. */

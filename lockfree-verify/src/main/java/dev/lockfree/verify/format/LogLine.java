@@ -91,10 +91,51 @@ final class LogLine {
           return at;
         }
       }
-      before = at;
+      before = end > at ? at : before;
       at = next;
     }
     return -1;
+  }
+
+  /**
+   * Whether text that was not taken for an event has a type and a keyword side by side, or a number
+   * and a type that is slightly wrong, before any map or list begins.
+   */
+  static boolean resemblesEvent(String line) {
+    boolean afterKeyword = false;
+    boolean afterNumber = false;
+    for (int at = 0; at < line.length() && !opensValue(line, at); ) {
+      int end = skipWord(line, at);
+      int next = skipSpace(line, end);
+      String word = line.substring(at, end);
+      int colon = word.lastIndexOf(':');
+      boolean beforeKeyword = line.startsWith(":", next);
+      if ((beforeKeyword && !afterKeyword && colon >= 0 && isType(line, at + colon))
+          || (afterNumber && line.startsWith("\t:", at - 1))
+          || (afterNumber && next > end && (beforeKeyword || colon >= 0) && isNearType(word))) {
+        return true;
+      }
+      afterKeyword = word.startsWith(":");
+      afterNumber = isNumber(line, at, end);
+      at = next;
+    }
+    return false;
+  }
+
+  /** A logger's prefix has brackets too, as in {@code [jepsen worker 0]}. */
+  private static boolean opensValue(String line, int at) {
+    int start = "[(".indexOf(line.charAt(at)) < 0 ? at : at + 1;
+    return line.startsWith("{", start) || (start > at && line.startsWith(":", start));
+  }
+
+  private static boolean isNearType(String word) {
+    for (String type : TYPES) {
+      if (word.matches(":" + type + ".?:.*")
+          || (word.length() > 1 && Spelling.isNear(word, ":" + type))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static boolean isType(String line, int at) {

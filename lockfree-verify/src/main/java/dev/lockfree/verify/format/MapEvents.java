@@ -1,39 +1,38 @@
 package dev.lockfree.verify.format;
 
 import static dev.lockfree.verify.format.Bytes.END;
+import static dev.lockfree.verify.format.FormatException.quote;
 
 import java.io.IOException;
-import java.util.Arrays;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
 
 /**
- * Reads events that are maps, in EDN or JSON: bare, or inside any number of lists. Two kinds of log
- * begin with a map too, and are passed on: one written as JSON, and one that opens with the test.
+ * Reads events that are maps, in EDN or JSON: bare, inside any number of lists, or in one list
+ * inside a map. Two kinds of log begin with a map too, and are passed on: one written as JSON, and
+ * one that opens with the test.
  */
-final class MapEvents {
-  private static final List<String> FIELDS =
-      List.of("process", "type", "f", "value", "key", "logger_name", "message");
-  private static final int PROCESS = 0;
-  private static final int TYPE = 1;
-  private static final int F = 2;
-  private static final int VALUE = 3;
-  private static final int KEY = 4;
-  private static final int LOGGER = 5;
-  private static final int MESSAGE = 6;
-
+final class MapEvents implements Wrapper.Reading {
   private final Bytes in;
   private final ValueParser parser;
   private final EventSink events;
   private final LineEvents lines;
-  private final @Nullable Object[] fields = new Object[FIELDS.size()];
+  private final Consumer<FormatWarning> warnings;
+  private final EventMap map;
   private boolean first = true;
+  private boolean warnedOfKey;
 
-  MapEvents(Bytes in, ValueParser parser, EventSink events, LineEvents lines) {
+  MapEvents(
+      Bytes in,
+      ValueParser parser,
+      EventSink events,
+      LineEvents lines,
+      Consumer<FormatWarning> warnings) {
     this.in = in;
     this.parser = parser;
     this.events = events;
     this.lines = lines;
+    this.warnings = warnings;
+    this.map = new EventMap(in, parser);
   }
 
   /** Whether the file has this form. A log line may begin with a bracket too, but then a word. */
@@ -53,77 +52,64 @@ final class MapEvents {
         in.skip();
         while (parser.hasItem(open == '[' ? ']' : ')', 0)) {
           parser.skipTag();
-          readEvent();
+          readMap();
         }
       } else {
-        readEvent();
+        readMap();
       }
+    }
+    if (in.previous() == '#') { // An empty comment, or the beginning of a tag.
+      warnings.accept(CutResult.unended(in.line));
     }
   }
 
-  private void readEvent() throws IOException {
-    in.beginEvent();
-    readFields();
-    int line = in.eventLine;
-    if (fields[PROCESS] != null && (fields[TYPE] != null || Events.isNemesis(fields[PROCESS]))) {
-      events.add(line, fields[PROCESS], fields[TYPE], fields[F], fields[KEY], fields[VALUE]);
-    } else if (fields[PROCESS] == null && Events.name(fields[TYPE]).equals("info")) {
-      events.add(line, "nil", fields[TYPE], fields[F], null, null); // A note, by no client.
-    } else if (fields[LOGGER] instanceof String logger && fields[MESSAGE] instanceof String text) {
-      lines.readMessage(logger, text, line);
-    } else if (!(first && fields[PROCESS] == null && fields[TYPE] == null && isFollowedByLog())) {
-      String missing = FIELDS.get(fields[PROCESS] == null ? PROCESS : TYPE);
-      throw new FormatException(line, "the event has no '" + missing + "'");
-    }
+  private void readMap() throws IOException {
+    Wrapper wrapper = first ? new Wrapper(in, parser, events, this) : null;
     first = false;
+    map.read(wrapper);
+    boolean wraps = wrapper != null && wrapper.isReleased();
+    String logged = map.logLine();
+    if (map.isEvent() && !wraps) {
+      add(map, events);
+    } else if (logged != null && !wraps) {
+      lines.readMessage(logged, map.line());
+    } else if (wrapper == null || map.hasProcess()) {
+      throw map.notAnEvent();
+    } else if (!wrapper.hasEvents()) {
+      if (map.hasType() || !isFollowedByLog()) {
+        throw map.notAnEvent();
+      }
+    } else if (!parser.hasItem(END, 0)) {
+      wrapper.release();
+    } else {
+      int line = in.line;
+      if (wraps || !isFollowedByLog()) {
+        throw new FormatException(
+            line, "more follows the map that holds the events; give each history its own file");
+      }
+    }
     in.beginEvent();
+  }
+
+  @Override
+  public void add(EventMap event, EventSink sink) throws FormatException {
+    event.addTo(sink);
+    String key = warnedOfKey ? null : event.misspeltKey();
+    if (key != null) {
+      warnedOfKey = true;
+      warnings.accept(
+          new FormatWarning(
+              event.line(),
+              "Line "
+                  + event.line()
+                  + " has "
+                  + quote(key)
+                  + ", which is not read. If it names the object, rename it to 'key'."));
+    }
   }
 
   private boolean isFollowedByLog() throws IOException {
     lines.readAll();
     return lines.isLog();
-  }
-
-  private void readFields() throws IOException {
-    int open = parser.skipBlank();
-    if (open != '{') {
-      throw new FormatException(
-          in.line,
-          open == END
-              ? "the file is cut off: its list of events does not end"
-              : "an event must be a map, such as {:process 0, :type :invoke, :f :read}");
-    }
-    in.skip();
-    parser.json = parser.skipBlank() == '"';
-    Arrays.fill(fields, null);
-    int seen = 0;
-    while (parser.hasItem('}', 1)) {
-      int field = field(parser.name().folded);
-      parser.skipColon();
-      if (field < 0 || (field >= LOGGER && (!parser.json || fields[PROCESS] != null))) {
-        parser.skipValue(1);
-        continue;
-      }
-      if ((seen & 1 << field) != 0) {
-        throw new FormatException(
-            in.eventLine, "the event is cut off, or has '" + FIELDS.get(field) + "' twice");
-      }
-      seen |= 1 << field;
-      boolean name = (field == TYPE || field == F) && parser.skipBlank() == '"';
-      fields[field] = name ? parser.name() : parser.field(1);
-    }
-  }
-
-  private static int field(String name) {
-    return switch (name) {
-      case "process", ":process" -> PROCESS;
-      case "type", ":type" -> TYPE;
-      case "f", ":f" -> F;
-      case "value", ":value" -> VALUE;
-      case "key", ":key" -> KEY;
-      case "logger_name" -> LOGGER;
-      case "message" -> MESSAGE;
-      default -> -1;
-    };
   }
 }

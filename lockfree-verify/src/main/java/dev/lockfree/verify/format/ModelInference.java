@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,8 +59,21 @@ public final class ModelInference {
    */
   public static Result read(InputStream in, @Nullable Object initial, boolean independent)
       throws IOException {
+    return read(in, initial, independent, warning -> {});
+  }
+
+  /**
+   * Reads a stream likewise, and gives its warnings to a listener as {@link
+   * HistoryReader#onWarning} does.
+   */
+  public static Result read(
+      InputStream in,
+      @Nullable Object initial,
+      boolean independent,
+      Consumer<FormatWarning> listener)
+      throws IOException {
     ModelInference inference = new ModelInference(initial, independent);
-    return inference.choose(HistoryReader.readEvents(in, inference.new Sink()));
+    return inference.choose(EventFile.read(in, inference.new Sink(), listener), listener);
   }
 
   private final class Sink implements EventSink {
@@ -88,12 +102,14 @@ public final class ModelInference {
     }
   }
 
-  private Result choose(boolean textbook) throws FormatException {
+  private Result choose(boolean textbook, Consumer<FormatWarning> listener) throws FormatException {
     List<Result> results = new ArrayList<>();
+    List<FormatWarning> warnings = List.of();
     for (Events reading : fitting) {
       try {
         if (results.isEmpty() || results.get(0).independent == reading.independent) {
           results.add(new Result(reading.finish(textbook), reading.model, reading.independent));
+          warnings = reading.warnings;
         }
       } catch (FormatException e) {
         misfits.add(new Misfit(reading, e, e.line() == 0));
@@ -102,6 +118,7 @@ public final class ModelInference {
     if (results.isEmpty()) {
       throw noneFits();
     } else if (results.size() == 1) {
+      warnings.forEach(listener);
       return named(results.get(0));
     }
     StringJoiner names = new StringJoiner(", ");

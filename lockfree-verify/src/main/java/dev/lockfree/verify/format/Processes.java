@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,11 +70,27 @@ final class Processes {
     suspects.putIfAbsent(thread, error);
   }
 
-  void refuseUnknownOperations() throws FormatException {
+  /** Refuses a client's unknown operation, and warns of a helper whose calls were left out. */
+  void reportUnknownOperations(Consumer<FormatWarning> warnings) throws FormatException {
     for (Map.Entry<Integer, FormatException> suspect : suspects.entrySet()) {
       if (!numberedClients || namedClients.get(-1 - suspect.getKey())) {
         throw suspect.getValue();
       }
+    }
+    if (!suspects.isEmpty()) {
+      Map.Entry<Integer, FormatException> first = suspects.entrySet().iterator().next();
+      int line = first.getValue().line();
+      warnings.accept(
+          new FormatWarning(
+              line,
+              "The calls of process "
+                  + FormatException.quote(name(first.getKey()))
+                  + (suspects.size() == 1 ? "" : " and " + (suspects.size() - 1) + " more")
+                  + " were left out, from line "
+                  + line
+                  + " on: "
+                  + first.getValue().problem()
+                  + "."));
     }
   }
 }

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +46,12 @@ final class Textbook {
             || matcher.find());
   }
 
-  void read(String line, int number) throws IOException {
+  /**
+   * Reads a line.
+   *
+   * @param ifCut takes a warning, if the file ends with this line and without a line break
+   */
+  void read(String line, int number, @Nullable Consumer<FormatWarning> ifCut) throws IOException {
     Matcher matcher = EVENT.matcher(line);
     int end = 0;
     for (; matcher.find(); end = matcher.end()) {
@@ -55,6 +61,9 @@ final class Textbook {
       List<@Nullable Object> arguments = arguments(matcher.group(3), number);
       Object value =
           arguments.size() > 1 ? arguments : arguments.isEmpty() ? null : arguments.get(0);
+      if (ifCut != null && matcher.end() == line.length()) {
+        doubtProcess(process, name, number, ifCut);
+      }
       if (!List.of("ok", "fail", "info").contains(name)) {
         open.put(process, new Open(name, object, value));
         events.add(number, process, "invoke", name, object, value);
@@ -72,6 +81,30 @@ final class Textbook {
           number,
           FormatException.quote(text(line.substring(end).strip()))
               + " is cut off, or not an event such as q Enq(x) A");
+    }
+  }
+
+  /** A completion by {@code P1} may be what a cut left of one by {@code P12}. */
+  private void doubtProcess(String process, String name, int line, Consumer<FormatWarning> warnings)
+      throws FormatException {
+    for (String other : open.keySet()) {
+      if (other.startsWith(process) && !other.equals(process)) {
+        String doubt =
+            " has no line break, and "
+                + FormatException.quote(process)
+                + " may be cut from "
+                + FormatException.quote(other);
+        if (name.equals("fail")) {
+          throw new FormatException(line, "the line" + doubt + "; if it is whole, end it");
+        } else if (name.equals("ok") || name.equals("info")) {
+          warnings.accept(
+              new FormatWarning(
+                  line,
+                  "Line " + line + doubt + ". If the line is whole, end it.",
+                  name.equals("ok")));
+        }
+        return;
+      }
     }
   }
 

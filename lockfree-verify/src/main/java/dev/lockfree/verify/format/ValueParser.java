@@ -24,13 +24,14 @@ final class ValueParser {
   private static final boolean[] ENDS_WORD = new boolean[256];
 
   static {
-    for (char c : " \t\n\r\f,()[]{}\";".toCharArray()) {
+    for (char c : "\0 \t\n\r\f,()[]{}\";".toCharArray()) {
       ENDS_WORD[c] = true;
     }
   }
 
   private final Bytes in;
   private final Token token;
+  final NulBytes nuls;
 
   /** Whether colons separate keys from values, instead of beginning keywords. */
   boolean json;
@@ -45,17 +46,18 @@ final class ValueParser {
   private @Nullable String problem;
 
   ValueParser(Bytes in) {
-    this(in, new Token());
+    this(in, new Token(), new NulBytes());
   }
 
-  private ValueParser(Bytes in, Token token) {
+  private ValueParser(Bytes in, Token token, NulBytes nuls) {
+    this.nuls = nuls;
     this.in = in;
     this.token = token;
   }
 
   /** Returns a parser of other bytes that knows the same words. */
   ValueParser over(Bytes other) {
-    return new ValueParser(other, token);
+    return new ValueParser(other, token, nuls);
   }
 
   /** Passes space, commas, comments and byte-order marks, and returns the next byte. */
@@ -75,6 +77,10 @@ final class ValueParser {
   }
 
   private boolean skipUnusual(int next) throws IOException {
+    if (next == 0) {
+      nuls.passAtEnd(in);
+      return true;
+    }
     int width =
         next == 0xef && in.peek(1) == 0xbb && in.peek(2) == 0xbf
             ? 3
@@ -87,7 +93,7 @@ final class ValueParser {
             || (next == '`' && in.peek(1) == '`') // The fence of a block pasted from Markdown.
             || (next == '/' && in.peek(1) == '/')
             || (next == '#' && (in.peek(1) <= ' ' || (in.peek(1) == '#' && !isLetter(in.peek(2)))));
-    while (comment && in.peek() != END && in.peek() != '\n' && in.peek() != '\r') {
+    while (comment && in.peek() > 0 && in.peek() != '\n' && in.peek() != '\r') {
       in.skip();
     }
     return comment || width > 0;
@@ -424,6 +430,8 @@ final class ValueParser {
     for (int next; (next = in.next()) != '"'; ) {
       if (next == END || (json && next == '\n')) {
         throw cutOff();
+      } else if (next == 0) {
+        nulsInString();
       } else if (next == '\\') {
         escape();
       } else {
@@ -431,6 +439,20 @@ final class ValueParser {
       }
     }
     return word();
+  }
+
+  /** Clojure prints a NUL in a string as it is. JSON may not, but some programs do. */
+  private void nulsInString() throws IOException {
+    int run = 1;
+    for (token.add(0); in.peek() == 0; in.skip()) {
+      token.add(0);
+      run++;
+    }
+    if (run >= NulBytes.SUSPECT_RUN && json) {
+      throw NulBytes.lost(in.line);
+    } else if (run >= NulBytes.SUSPECT_RUN || json) {
+      nuls.suspect(in.line);
+    }
   }
 
   private void escape() throws IOException {

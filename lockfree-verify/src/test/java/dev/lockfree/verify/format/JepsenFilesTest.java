@@ -88,6 +88,7 @@ class JepsenFilesTest {
     for (String head : List.of("", TEST_MAP, start + TEST_MAP)) {
       String log = head + logged(prefix) + ANALYSIS;
       assertThat(calls("register", log)).isEqualTo(CALLS);
+      assertThat(Reading.of(log).warnings()).isEmpty();
       assertThat(calls("register", log.replace("\t", "   "))).isEqualTo(CALLS);
     }
   }
