@@ -2,6 +2,7 @@ package dev.lockfree.verify.cli;
 
 import dev.lockfree.verify.check.Checker;
 import dev.lockfree.verify.check.Consistency;
+import dev.lockfree.verify.format.FormatWarning;
 import dev.lockfree.verify.format.HistoryReader;
 import dev.lockfree.verify.format.ModelInference;
 import dev.lockfree.verify.model.BuiltInModel;
@@ -15,6 +16,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -35,6 +37,8 @@ import picocli.CommandLine.Spec;
     footer = {"%nExample: lockfree check history.edn --model cas-register", ExitCode.HELP})
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class CheckCommand implements Callable<Integer> {
+  private static final List<String> STORED = List.of("history.edn", "history.txt", "jepsen.log");
+
   @Spec CommandSpec spec;
 
   @Parameters(
@@ -135,20 +139,25 @@ final class CheckCommand implements Callable<Integer> {
   }
 
   /** Reads a file for the model that was asked for, or else for the one that fits it. */
-  ModelInference.Result read(String file) throws IOException {
+  ModelInference.Result read(String file, Consumer<FormatWarning> warnings) throws IOException {
     if (file.equals("-")) {
-      return read(System.in);
+      return read(System.in, warnings);
     }
-    try (InputStream in = Files.newInputStream(locate(file))) {
-      return read(in);
+    Path path = locate(file);
+    if (Files.isDirectory(path)) {
+      throw new IOException("it is a directory with no " + String.join(" or ", STORED));
+    }
+    try (InputStream in = HeapForecast.open(path)) {
+      return read(in, warnings);
     }
   }
 
-  private ModelInference.Result read(InputStream in) throws IOException {
+  private ModelInference.Result read(InputStream in, Consumer<FormatWarning> warnings)
+      throws IOException {
     if (model == null) {
-      return ModelInference.read(in, start, independent);
+      return ModelInference.read(in, start, independent, warnings);
     }
-    HistoryReader reader = HistoryReader.of(model);
+    HistoryReader reader = HistoryReader.of(model).onWarning(warnings);
     reader = independent ? reader.independentKeys() : reader;
     return new ModelInference.Result(reader.read(in), model, independent);
   }
@@ -156,7 +165,7 @@ final class CheckCommand implements Callable<Integer> {
   /** A directory in which Jepsen stored a run stands for the history in it. */
   private static Path locate(String file) {
     Path path = Path.of(file);
-    for (String stored : List.of("history.edn", "history.txt", "jepsen.log")) {
+    for (String stored : STORED) {
       if (Files.isRegularFile(path.resolve(stored))) {
         return path.resolve(stored);
       }

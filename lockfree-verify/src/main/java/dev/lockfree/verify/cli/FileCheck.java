@@ -6,8 +6,10 @@ import dev.lockfree.verify.check.Checker;
 import dev.lockfree.verify.check.Explanation;
 import dev.lockfree.verify.check.Verdict;
 import dev.lockfree.verify.format.FormatException;
+import dev.lockfree.verify.format.FormatWarning;
 import dev.lockfree.verify.format.HistoryFile;
 import dev.lockfree.verify.format.ModelInference;
+import dev.lockfree.verify.history.Call;
 import dev.lockfree.verify.history.History;
 import dev.lockfree.verify.model.BuiltInModel;
 import dev.lockfree.verify.model.Models;
@@ -18,9 +20,11 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.PrintWriter;
 import java.nio.file.InvalidPathException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.FutureTask;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +37,7 @@ final class FileCheck {
   private static final long GRACE_MILLIS = 400;
   private static final long TICK_MILLIS = 250;
   private static final int QUIET_TICKS = 4;
+  private static final String HEAP_IS_FULL = "the heap is full";
   private static final String CLEAR_LINE = "\r\033[K";
 
   private final CheckCommand command;
@@ -40,6 +45,7 @@ final class FileCheck {
   private final long start = System.nanoTime();
 
   // What the worker has got to so far.
+  private final List<FormatWarning> warnings = new CopyOnWriteArrayList<>();
   private volatile @Nullable HistoryFile file;
   private volatile BuiltInModel<?> model = Models.register(null); // Any will do for no calls.
   private volatile boolean independent;
@@ -52,7 +58,12 @@ final class FileCheck {
   private volatile long checkMillis;
   private volatile long verdictMillis;
 
+  /** The bytes that the history's calls were forecast to take, if that is too many. */
+  private volatile long forecast;
+
   private boolean announced;
+  private boolean shown;
+  private boolean heapFilled;
 
   FileCheck(CheckCommand command, String name) {
     this.command = command;
@@ -65,18 +76,16 @@ final class FileCheck {
     worker.setDaemon(true);
     worker.start();
     long limit = command.time == null ? Long.MAX_VALUE : command.time.toMillis() + GRACE_MILLIS;
-    boolean shown = false;
+    HeapWatch heap = new HeapWatch();
     for (int ticks = 0; worker.isAlive() && millis() < limit; ticks++) {
-      if (!announced && !command.output.json && !(verdict instanceof Verdict.Unknown)) {
-        err.print(shown ? CLEAR_LINE : "");
-        err.flush();
-        announce(out, describe(requireNonNull(file), verdict), verdictMillis);
-      }
-      if (ticks >= QUIET_TICKS && Main.isTerminal()) {
-        err.print(
-            CLEAR_LINE + Text.clip(name, 50) + ": " + stage() + ", " + millis() / 1000 + " s");
-        err.flush();
-        shown = true;
+      try {
+        if (!heapFilled && verdict instanceof Verdict.Unknown && heap.isFull()) {
+          heapFilled = true;
+          worker.interrupt(); // There is room for a report only once it has ended.
+        }
+        showState(ticks, out, err);
+      } catch (OutOfMemoryError expected) {
+        // The worker is about to meet the same.
       }
       worker.join(Math.max(1, Math.min(TICK_MILLIS, limit - millis())));
     }
@@ -90,9 +99,23 @@ final class FileCheck {
     return report(out, err);
   }
 
+  private void showState(int ticks, PrintWriter out, PrintWriter err) {
+    if (!announced && !command.output.json && !(verdict instanceof Verdict.Unknown)) {
+      err.print(shown ? CLEAR_LINE : "");
+      err.flush();
+      announce(out, describe(requireNonNull(file), verdict), verdictMillis);
+    }
+    if (ticks >= QUIET_TICKS && Main.isTerminal()) {
+      err.print(CLEAR_LINE + Text.clip(name, 50) + ": " + stage() + ", " + millis() / 1000 + " s");
+      err.flush();
+      shown = true;
+    }
+  }
+
   private void announce(PrintWriter out, HistoryReport report, long millis) {
     out.println(report.headline(millis));
     out.print(inferredModel());
+    out.print(HistoryReport.warnings(sentences()));
     out.flush();
     announced = true;
   }
@@ -112,7 +135,7 @@ final class FileCheck {
 
   private void work() {
     try {
-      ModelInference.Result input = command.read(name);
+      ModelInference.Result input = command.read(name, warnings::add);
       HistoryFile read = input.file();
       model = input.model();
       independent = input.independent();
@@ -121,14 +144,16 @@ final class FileCheck {
       try {
         checker = command.checker(model).onProgress(share -> progress = share);
       } catch (IllegalArgumentException e) {
+        warnings.clear(); // They are about a check that there will not be.
         error = name + ": the model is " + model + ", but " + e.getMessage();
         return;
       }
-      if (command.time != null) {
-        checker = checker.timeLimit(command.time.minusNanos(System.nanoTime() - start));
-      }
+      checker = inTime(checker);
       long before = System.nanoTime();
       Verdict found = checker.check(read.history());
+      if (found instanceof Verdict.Fail) {
+        found = withoutDoubtedCompletion(checker, read.history(), found);
+      }
       checkMillis = (System.nanoTime() - before) / 1_000_000;
       verdictMillis = millis();
       verdict = found;
@@ -141,18 +166,80 @@ final class FileCheck {
       }
     } catch (FormatException e) {
       error = name + (e.line() > 0 ? ":" + e.line() : "") + ": " + e.problem();
+    } catch (BadInputException e) {
+      error = e.getMessage();
+    } catch (HeapForecast.TooLargeException e) {
+      forecast = e.needed;
+      verdict = new Verdict.Unknown(HEAP_IS_FULL);
     } catch (InterruptedIOException | java.nio.channels.ClosedByInterruptException expected) {
       // The time limit has been reported.
     } catch (IOException | InvalidPathException e) {
       error = "cannot read " + name + ": " + Output.reason(e);
     } catch (OutOfMemoryError e) {
-      verdict =
-          verdict instanceof Verdict.Unknown ? new Verdict.Unknown("the heap is full") : verdict;
+      verdict = verdict instanceof Verdict.Unknown ? new Verdict.Unknown(HEAP_IS_FULL) : verdict;
     }
   }
 
+  private Checker<?> inTime(Checker<?> checker) {
+    return command.time == null
+        ? checker
+        : checker.timeLimit(command.time.minusNanos(System.nanoTime() - start));
+  }
+
+  /** A failure that rests on a last line which may be cut off is neither reported nor passed. */
+  private Verdict withoutDoubtedCompletion(Checker<?> checker, History history, Verdict failure) {
+    for (FormatWarning warning : warnings) {
+      if (warning.doubtsLastCompletion()) {
+        int last =
+            history.calls().stream()
+                .filter(call -> !call.isPending())
+                .mapToInt(Call::returned)
+                .max()
+                .orElse(0);
+        Verdict before = inTime(checker).check(history.prefix(last - 1));
+        if (before instanceof Verdict.Pass) {
+          throw new BadInputException(
+              name
+                  + ":"
+                  + warning.line()
+                  + ": the history fails only with its last line, which has no line break and may"
+                  + " be cut off; end the line if it is whole, or remove it");
+        }
+        return before instanceof Verdict.Unknown ? before : failure;
+      }
+    }
+    return failure;
+  }
+
+  /** Adds the remedy to a verdict that the heap cut short. */
+  private Verdict withRemedy(Verdict found) {
+    if (found instanceof Verdict.Unknown unknown
+        && (heapFilled || unknown.reason().equals(HEAP_IS_FULL))) {
+      long needed = Math.max(forecast, Runtime.getRuntime().maxMemory());
+      return new Verdict.Unknown(HEAP_IS_FULL + ": " + HeapWatch.remedy(needed));
+    }
+    return found;
+  }
+
+  private List<String> sentences() {
+    List<String> sentences = new ArrayList<>();
+    for (FormatWarning warning : warnings) {
+      sentences.add(warning.message());
+    }
+    if (forecast > 0) {
+      sentences.add(
+          "Reading was stopped early: the calls alone would take about "
+              + (forecast >> 20)
+              + " MB, and the heap has "
+              + (Runtime.getRuntime().maxMemory() >> 20)
+              + " MB.");
+    }
+    return sentences;
+  }
+
   private HistoryReport describe(HistoryFile read, Verdict found) {
-    return new HistoryReport(Text.clip(name, 1000), read, model, command.consistency, found);
+    return new HistoryReport(
+        Text.clip(name, 1000), read, model, command.consistency, found, sentences());
   }
 
   private ExitCode report(PrintWriter out, PrintWriter err) {
@@ -161,11 +248,16 @@ final class FileCheck {
     if (problem != null) {
       err.println("lockfree: " + Text.clip(problem, 1000));
       if (command.output.json) {
-        out.println(new JsonLine(name, ExitCode.ERROR, millis).with("message", problem));
+        out.println(
+            new JsonLine(name, ExitCode.ERROR, millis)
+                .warnings(sentences())
+                .with("message", problem));
+      } else {
+        err.print(HistoryReport.warnings(sentences()));
       }
       return ExitCode.ERROR;
     }
-    Verdict found = verdict;
+    Verdict found = withRemedy(verdict);
     HistoryFile read =
         Objects.requireNonNullElse(file, new HistoryFile(History.of(List.of()), Map.of()));
     Explanation why = explanation;
@@ -178,7 +270,10 @@ final class FileCheck {
             : found instanceof Verdict.Fail ? ExitCode.FAIL : ExitCode.UNKNOWN;
     HistoryReport report = describe(read, found);
     if (command.output.json) {
-      JsonLine line = new JsonLine(name, code, millis).with("calls", read.history().size());
+      JsonLine line =
+          new JsonLine(name, code, millis)
+              .warnings(sentences())
+              .with("calls", read.history().size());
       if (file != null) {
         line.with("model", model).with("independent", independent);
       }

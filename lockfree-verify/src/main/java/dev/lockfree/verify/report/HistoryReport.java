@@ -25,13 +25,16 @@ public final class HistoryReport {
   private final BuiltInModel<?> model;
   private final Consistency consistency;
   private final Verdict verdict;
+  private final List<String> warnings;
 
   public HistoryReport(
       String name,
       HistoryFile file,
       BuiltInModel<?> model,
       Consistency consistency,
-      Verdict verdict) {
+      Verdict verdict,
+      List<String> warnings) {
+    this.warnings = warnings;
     this.name = name;
     this.file = file;
     this.model = model;
@@ -48,6 +51,15 @@ public final class HistoryReport {
     return (verdict instanceof Verdict.Pass ? "PASS  " + name + ": " : "FAIL  " + name + ": not ")
         + consistency.adjective()
         + facts;
+  }
+
+  /** The lines that follow a headline, whatever the verdict. */
+  public static String warnings(List<String> sentences) {
+    StringBuilder out = new StringBuilder();
+    for (String sentence : sentences) {
+      out.append(Text.wrap("  ", "Warning: " + sentence));
+    }
+    return out.toString();
   }
 
   /**
@@ -162,6 +174,7 @@ public final class HistoryReport {
     if (!page.section(headline(millis))) {
       return;
     }
+    warnings.forEach(page::warning);
     List<Call> calls = file.history().calls();
     Set<Call> shown = new LinkedHashSet<>();
     Set<Call> proof = new HashSet<>();

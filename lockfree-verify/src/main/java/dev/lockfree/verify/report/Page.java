@@ -11,6 +11,7 @@ public final class Page {
       """
       body{font:15px/1.45 system-ui,sans-serif;margin:2em;color:#1c2330;background:#fff}
       h2{font-size:1.1em;margin:1.6em 0 .4em}p{margin:.3em 0;max-width:70em;overflow-wrap:anywhere}
+      .warning{padding:.2em .6em;border-left:4px solid #b98500;background:#fff6e0}
       .wide{overflow-x:auto;margin:.8em 0;max-width:fit-content}
       svg,table{font:12px ui-monospace,monospace}
       rect{fill:#e8ecf2;stroke:#9aa5b5}.proof rect{fill:#ffe9b8;stroke:#b98500}
@@ -46,6 +47,10 @@ public final class Page {
 
   void paragraph(String text) {
     element("p", "", text);
+  }
+
+  void warning(String sentence) {
+    element("p", " class=\"warning\"", "Warning: " + sentence);
   }
 
   void element(String tag, String attributes, String text) {

@@ -38,6 +38,9 @@ class CheckCommandTest {
               row[1],
               row[2].isEmpty() ? "--json" : "--initial=" + row[2]);
       assertThat(run.code()).as(line).isEqualTo(row[3].equals("linearizable") ? 0 : 1);
+      boolean warned = run.out().contains("Warning") || run.out().contains("\"warnings\":[\"");
+      boolean succeeded = Files.readString(root.resolve(row[0])).matches("(?s).*[:\"]ok\\b.*");
+      assertThat(warned).as(line).isEqualTo(!succeeded);
     }
   }
 

@@ -37,7 +37,10 @@ class JepsenCheckTest {
       String[] row = line.split("\t");
       List<Object> command = new ArrayList<>(List.of("check", root.resolve(row[0]), "--json"));
       command.addAll(List.of(row[1].split(" ")));
-      assertThat(Run.of(command.toArray()).field("verdict")).as(line).containsExactly(row[2]);
+      Run run = Run.of(command.toArray());
+      assertThat(run.field("verdict")).as(line).containsExactly(row[2]);
+      boolean onlyAdds = row[0].equals("elle-cli/counter.edn");
+      assertThat((List<?>) run.field("warnings").get(0)).as(line).hasSize(onlyAdds ? 1 : 0);
     }
   }
 
