@@ -63,7 +63,7 @@ final class ClassRewriter {
     if (target.companion) {
       keepStaticMethods();
     } else if (Names.isUnsafe(type.name)) {
-      UnsafeCalls.forwardAll(type);
+      UnsafePass.forwardAll(type);
     }
     moveInitializer();
     addStreams();

@@ -7,15 +7,10 @@ import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.ASTORE;
 import static org.objectweb.asm.Opcodes.ATHROW;
 import static org.objectweb.asm.Opcodes.DUP;
-import static org.objectweb.asm.Opcodes.IALOAD;
-import static org.objectweb.asm.Opcodes.IASTORE;
 import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.IRETURN;
 import static org.objectweb.asm.Opcodes.NEW;
 import static org.objectweb.asm.Opcodes.RETURN;
-import static org.objectweb.asm.Opcodes.SALOAD;
-import static org.objectweb.asm.Opcodes.SASTORE;
-import static org.objectweb.asm.Opcodes.SWAP;
 
 import dev.lockfree.verify.hooks.ClassInitializer;
 import dev.lockfree.verify.hooks.Site;
@@ -25,29 +20,24 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.ConstantDynamic;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
-import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.FrameNode;
-import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.LabelNode;
-import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
-import org.objectweb.asm.tree.TypeInsnNode;
 
-/** Goes through one method, and has each instruction that matters replaced by one with hooks. */
+/**
+ * Shows each instruction of a method to the {@link Passes}, and then hooks its loops, handlers and
+ * ends.
+ */
 final class MethodRewriter {
   private final TargetMethod target;
   private final TargetClass owner;
   private final MethodNode method;
   private final Pauses pauses;
-
-  /** In a constructor: whether it has yet to call another on {@code this}. */
-  private boolean unconstructed;
 
   /** The other objects whose constructors have yet to be called. */
   private int allocations;
@@ -57,7 +47,6 @@ final class MethodRewriter {
     this.owner = target.owner;
     this.method = target.node;
     this.pauses = pauses;
-    this.unconstructed = method.name.equals("<init>");
   }
 
   /**
@@ -84,8 +73,6 @@ final class MethodRewriter {
     Map<AbstractInsnNode, Map<Integer, Type>> loops = LoopHeads.of(owner.type.name, method, pauses);
     target.reserveLoops(loops.size());
     int loopVariable = target.firstAdded;
-    CallRewriter calls = new CallRewriter(target);
-    AccessRewriter accesses = new AccessRewriter(target);
     EntryAndExit ends = new EntryAndExit(target, target.firstAdded, loops.size());
     for (AbstractInsnNode instruction : method.instructions.toArray()) {
       target.line = instruction instanceof LineNumberNode number ? number.line : target.line;
@@ -95,10 +82,10 @@ final class MethodRewriter {
             instruction, loopHead(++loopVariable, live).instructions());
       }
       // An initialiser that is too long is one that fills tables, which nobody else can see yet.
-      int opcode = instruction.getOpcode();
-      boolean fills = (opcode >= IASTORE && opcode <= SASTORE) || isArrayAllocation(opcode);
       Code replacement =
-          overflows > 0 && fills ? null : replace(instruction, calls, accesses, ends);
+          overflows > 0 && ArrayPass.fills(instruction.getOpcode())
+              ? null
+              : replace(instruction, ends);
       if (replacement != null) {
         method.instructions.insertBefore(instruction, replacement.instructions());
         method.instructions.remove(instruction);
@@ -131,74 +118,36 @@ final class MethodRewriter {
     method.invisibleLocalVariableAnnotations = null;
   }
 
-  private static boolean isArrayAllocation(int opcode) {
-    return opcode == Opcodes.NEWARRAY || opcode == Opcodes.ANEWARRAY;
-  }
-
-  private @Nullable Code replace(
-      AbstractInsnNode instruction,
-      CallRewriter calls,
-      AccessRewriter accesses,
-      EntryAndExit ends) {
+  private @Nullable Code replace(AbstractInsnNode instruction, EntryAndExit ends) {
     int opcode = instruction.getOpcode();
     if (instruction instanceof FrameNode frame) {
       Set<Object> open = new HashSet<>(frame.stack);
       open.addAll(frame.local);
-      unconstructed = open.contains(Opcodes.UNINITIALIZED_THIS);
+      target.unconstructed = open.contains(Opcodes.UNINITIALIZED_THIS);
       allocations = 0;
       for (Object value : open) {
         allocations += value instanceof LabelNode ? 1 : 0;
       }
-    } else if (instruction instanceof FieldInsnNode field) {
-      return accesses.field(field, unconstructed);
-    } else if (instruction instanceof MethodInsnNode call) {
-      return call.name.equals("<init>") ? constructorCall(call, calls) : calls.replace(call);
-    } else if (instruction instanceof InvokeDynamicInsnNode dynamic) {
-      return DynamicCalls.replace(target, dynamic, calls);
-    } else if (instruction instanceof LdcInsnNode load
-        && load.cst instanceof ConstantDynamic constant) {
-      return DynamicCalls.constant(target, constant);
     } else if (opcode == NEW) {
       allocations++;
-    } else if (isArrayAllocation(opcode)) {
-      return target.code().copyOf(instruction).op(DUP).hook("allocated");
-    } else if (instruction instanceof TypeInsnNode test && Names.isCopied(test.desc)) {
-      return typeTest(test);
-    } else if (opcode >= IALOAD && opcode <= SALOAD) {
-      return accesses.loadElement(instruction);
-    } else if (opcode >= IASTORE && opcode <= SASTORE) {
-      return accesses.storeElement(instruction);
-    } else if (opcode == Opcodes.MONITORENTER || opcode == Opcodes.MONITOREXIT) {
-      return target
-          .code()
-          .hook(opcode == Opcodes.MONITORENTER ? "monitorEnter" : "monitorExit", target.site());
     } else if (opcode >= IRETURN && opcode <= RETURN) {
       return ends.leave(opcode);
+    } else if (instruction instanceof MethodInsnNode call && call.name.equals("<init>")) {
+      return constructorCall(call);
     }
-    return null;
+    return opcode < 0 ? null : Passes.replace(target, instruction);
   }
 
-  private @Nullable Code constructorCall(MethodInsnNode call, CallRewriter calls) {
-    boolean ofThis = unconstructed && allocations == 0;
-    unconstructed &= !ofThis;
+  private @Nullable Code constructorCall(MethodInsnNode call) {
+    boolean ofThis = target.unconstructed && allocations == 0;
+    target.unconstructed &= !ofThis;
     allocations = Math.max(0, allocations - 1);
-    Code code = calls.replace(call);
+    Code code = Passes.replace(target, call);
     if (ofThis && !Names.isRewritten(call.owner)) {
       code = code != null ? code : target.code().copyOf(call);
       code.variable(ALOAD, 0).hook("allocated");
     }
     return code;
-  }
-
-  /** Foreign code makes the JDK's own collections, which are not instances of their copies. */
-  private @Nullable Code typeTest(TypeInsnNode test) {
-    if (Names.isJdk(owner.type.name) || !test.desc.startsWith("java/util/")) {
-      return null;
-    }
-    Site site = target.site(test.desc, "", "");
-    return test.getOpcode() == Opcodes.CHECKCAST
-        ? target.code().op(DUP).hook("cast", site).copyOf(test)
-        : target.code().op(DUP).hook("isOriginal", site).op(SWAP).copyOf(test).op(Opcodes.IOR);
   }
 
   private Code loopHead(int loopVariable, Map<Integer, Type> live) {

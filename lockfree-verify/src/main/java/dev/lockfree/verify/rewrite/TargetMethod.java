@@ -1,7 +1,12 @@
 package dev.lockfree.verify.rewrite;
 
+import static org.objectweb.asm.Opcodes.AALOAD;
+
 import dev.lockfree.verify.hooks.Site;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.MethodNode;
 
@@ -13,7 +18,17 @@ final class TargetMethod {
   /** The locals from here on are ours: the monitor to leave at the end, then one for each loop. */
   final int firstAdded;
 
+  /** Null if it loads from no array of references. */
+  final @Nullable OperandStacks stacks;
+
+  /** See {@link ReadExpressions}. */
+  final Map<AbstractInsnNode, String> expressions;
+
   int line;
+
+  /** In a constructor: whether it has yet to call another on {@code this}. */
+  boolean unconstructed;
+
   private int firstTemporary;
 
   TargetMethod(TargetClass owner, MethodNode node) {
@@ -21,6 +36,20 @@ final class TargetMethod {
     this.node = node;
     this.firstAdded = Math.max(node.maxLocals, Type.getArgumentsAndReturnSizes(node.desc) >> 2);
     this.firstTemporary = firstAdded + 1;
+    this.unconstructed = node.name.equals("<init>");
+    this.stacks = loadsReferences(node) ? new OperandStacks(owner, node) : null;
+    this.expressions = ReadExpressions.of(node, stacks);
+  }
+
+  private static boolean loadsReferences(MethodNode node) {
+    for (AbstractInsnNode instruction = node.instructions.getFirst();
+        instruction != null;
+        instruction = instruction.getNext()) {
+      if (instruction.getOpcode() == AALOAD) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Sets aside a local for each loop, before any code is made. */

@@ -6,14 +6,18 @@ import static org.objectweb.asm.Opcodes.ACC_STATIC;
 import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.GETFIELD;
+import static org.objectweb.asm.Opcodes.INVOKEDYNAMIC;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.IRETURN;
+import static org.objectweb.asm.Opcodes.LDC;
 
+import dev.lockfree.verify.naming.Names;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ConstantDynamic;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.LdcInsnNode;
@@ -21,25 +25,31 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /** Rewrites lambdas, string concatenation, the methods of records, and dynamic constants. */
-final class DynamicCalls {
-  private DynamicCalls() {}
+final class DynamicPass implements Pass {
+  @Override
+  public boolean takes(int opcode) {
+    return opcode == INVOKEDYNAMIC || opcode == LDC;
+  }
 
-  static @Nullable Code replace(
-      TargetMethod method, InvokeDynamicInsnNode call, CallRewriter calls) {
+  @Override
+  public @Nullable Code instruction(TargetMethod method, AbstractInsnNode instruction) {
+    if (instruction instanceof LdcInsnNode load) {
+      return load.cst instanceof ConstantDynamic constant ? constant(method, constant) : null;
+    }
+    InvokeDynamicInsnNode call = (InvokeDynamicInsnNode) instruction;
     return switch (call.bsm.getOwner()) {
-      case "java/lang/invoke/LambdaMetafactory" -> lambda(method, call, calls);
-      case "java/lang/invoke/StringConcatFactory" -> concatenation(method, call, calls);
+      case "java/lang/invoke/LambdaMetafactory" -> lambda(method, call);
+      case "java/lang/invoke/StringConcatFactory" -> concatenation(method, call);
       case "java/lang/runtime/ObjectMethods" ->
           call.name.equals("hashCode") ? hash(method, call) : withComponents(method, call);
       default -> null;
     };
   }
 
-  private static Code lambda(TargetMethod method, InvokeDynamicInsnNode call, CallRewriter calls) {
+  private static Code lambda(TargetMethod method, InvokeDynamicInsnNode call) {
     Type[] captured = Type.getArgumentTypes(call.desc);
     Handle target = (Handle) call.bsmArgs[1];
-    if (target.getTag() != Opcodes.H_INVOKESPECIAL
-        && calls.needsBridge(target.getOwner(), target.getName(), target.getDesc())) {
+    if (target.getTag() != Opcodes.H_INVOKESPECIAL && needsBridge(method, target)) {
       // A reference to code that is not rewritten goes through a method that is.
       Type owner = Type.getObjectType(target.getOwner());
       String descriptor =
@@ -60,9 +70,16 @@ final class DynamicCalls {
     return code;
   }
 
+  /** Whether a method reference's target is one whose calls may be replaced. */
+  private static boolean needsBridge(TargetMethod method, Handle target) {
+    String declarer =
+        JdkCall.declarer(
+            method.owner.hierarchy, target.getOwner(), target.getName(), target.getDesc());
+    return !Names.isRewritten(declarer) || Names.isUnsafe(declarer);
+  }
+
   /** Turns each object into a string first, by a call that the machine can see. */
-  private static Code concatenation(
-      TargetMethod method, InvokeDynamicInsnNode call, CallRewriter calls) {
+  private static Code concatenation(TargetMethod method, InvokeDynamicInsnNode call) {
     Type[] parts = Type.getArgumentTypes(call.desc);
     Type[] converted = parts.clone();
     Code code = method.code().spill(parts);
@@ -72,7 +89,10 @@ final class DynamicCalls {
         String descriptor = "(Ljava/lang/Object;)Ljava/lang/String;";
         MethodInsnNode valueOf =
             new MethodInsnNode(INVOKESTATIC, "java/lang/String", "valueOf", descriptor);
-        code.instructions().add(requireNonNull(calls.replace(valueOf)).instructions());
+        code.instructions()
+            .add(
+                requireNonNull(new ForeignCalls(method, valueOf, valueOf.owner).replace())
+                    .instructions());
         converted[i] = Type.getType(String.class);
       }
     }
@@ -97,7 +117,7 @@ final class DynamicCalls {
     return code.loadAll(operands).copyOf(call);
   }
 
-  static Code constant(TargetMethod method, ConstantDynamic constant) {
+  private static Code constant(TargetMethod method, ConstantDynamic constant) {
     TargetClass owner = method.owner;
     Type type = Type.getType(constant.getDescriptor());
     Code load = new Code(0).copyOf(new LdcInsnNode(constant)).op(type.getOpcode(IRETURN));

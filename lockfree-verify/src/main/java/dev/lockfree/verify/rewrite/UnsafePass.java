@@ -24,6 +24,7 @@ import dev.lockfree.verify.naming.Names;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.FieldNode;
@@ -35,8 +36,17 @@ import org.objectweb.asm.tree.MethodNode;
  * classes themselves are replaced by ones whose methods make just such calls, so that reflection
  * and method handles lead to the same hooks.
  */
-final class UnsafeCalls {
-  private UnsafeCalls() {}
+final class UnsafePass implements Pass {
+  @Override
+  public boolean takes(int opcode) {
+    return opcode >= INVOKEVIRTUAL && opcode <= INVOKESTATIC;
+  }
+
+  @Override
+  public @Nullable Code instruction(TargetMethod method, AbstractInsnNode instruction) {
+    MethodInsnNode call = (MethodInsnNode) instruction;
+    return Names.isUnsafe(call.owner) ? replace(method, call) : null;
+  }
 
   /** Turns the class into one with the same public members, whose methods only call themselves. */
   static void forwardAll(ClassNode type) {
@@ -99,7 +109,7 @@ final class UnsafeCalls {
     return code.push(value).op(type.getSize() == 2 ? I2L : NOP);
   }
 
-  static @Nullable Code replace(TargetMethod method, MethodInsnNode call) {
+  private static Code replace(TargetMethod method, MethodInsnNode call) {
     Type[] operands = Code.operands(call);
     Type result = Type.getReturnType(call.desc);
     Code code = method.code().spill(operands);
@@ -115,7 +125,7 @@ final class UnsafeCalls {
       return code.hook("unsafe", site).unbox(result);
     }
     return switch (call.name) {
-      case "<init>", "getClass", "hashCode", "equals", "toString" -> null;
+      case "<init>", "getClass", "hashCode", "equals", "toString" -> method.code().copyOf(call);
       case "getUnsafe" ->
           // The JDK's copies never use the instance, so its long class need not be rewritten.
           Names.isJdk(method.owner.type.name) && !Names.isUnsafe(method.owner.type.name)
