@@ -3,13 +3,19 @@ package dev.lockfree.verify;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ArchitectureTest {
   private static final Path ROOT =
@@ -50,6 +56,17 @@ class ArchitectureTest {
           "jcstress",
           "cli");
 
+  /** The files that make one concept may depend on one another, if they are no more than this. */
+  private static final int MAX_CYCLE = 3;
+
+  /** The packages that are let off that rule. */
+  private static final Set<String> WITH_LONG_CYCLES =
+      Set.of(
+          "dev/lockfree/verify/cli",
+          "dev/lockfree/verify/explore/runtime",
+          "dev/lockfree/verify/format",
+          "dev/lockfree/verify/model");
+
   /** A class of ours, in an import or written out in full. */
   private static final Pattern NAME =
       Pattern.compile("\\bdev\\.lockfree\\.verify\\.((?:[a-z]+\\.)*)([A-Z]\\w*)");
@@ -69,6 +86,42 @@ class ArchitectureTest {
         }
       }
     }
+  }
+
+  @Test
+  void noPackageHasACycleOfMoreThanThreeFiles() throws IOException, URISyntaxException {
+    FileGraph graph =
+        FileGraph.of(
+            Path.of(Verifier.class.getProtectionDomain().getCodeSource().getLocation().toURI()));
+    assertThat(graph.cyclesOfMoreThan(0)).as("the files that were read").isNotEmpty();
+    assertThat(graph.cyclesOfMoreThan(MAX_CYCLE))
+        .filteredOn(
+            cycle -> !WITH_LONG_CYCLES.contains(FileGraph.packageOf(cycle.iterator().next())))
+        .isEmpty();
+  }
+
+  @Test
+  void aCycleIsFoundHoweverItsFilesNameEachOther(@TempDir Path folder) throws IOException {
+    Map<String, String> bodies =
+        Map.of(
+            "A", "static final int LIMIT = 1; java.util.List<B> all;",
+            "B", "class Inner { void take(C[] many) {} }",
+            "C", "Object make() { return new D(); }",
+            "D", "int limit() { return A.LIMIT; } X other;",
+            "X", "Y next;",
+            "Y", "Z next;",
+            "Z", "X next;");
+    List<String> arguments = new ArrayList<>(List.of("-proc:none", "-d", folder.toString()));
+    for (Map.Entry<String, String> body : bodies.entrySet()) {
+      String source = "package p; class %s { %s }".formatted(body.getKey(), body.getValue());
+      arguments.add(Files.writeString(folder.resolve(body.getKey() + ".java"), source).toString());
+    }
+    assertThat(
+            ToolProvider.getSystemJavaCompiler()
+                .run(null, null, null, arguments.toArray(new String[0])))
+        .isZero();
+    assertThat(FileGraph.of(folder).cyclesOfMoreThan(MAX_CYCLE))
+        .containsExactly(Set.of("p/A", "p/B", "p/C", "p/D"));
   }
 
   @Test

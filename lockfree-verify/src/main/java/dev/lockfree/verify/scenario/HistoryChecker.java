@@ -40,7 +40,7 @@ public final class HistoryChecker {
   /** Takes the engine's way to run a class sequentially. */
   public HistoryChecker(Subject subject, Function<Subject, SequentialRunner> runners) {
     this.subject = subject;
-    this.specification = Specification.of(subject, runners);
+    this.specification = Specifications.of(subject, runners);
     this.exceptions = new Exceptions(subject, runners);
     this.unchanging = new UnchangingResults(subject, runners);
   }

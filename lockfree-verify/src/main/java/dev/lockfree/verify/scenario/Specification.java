@@ -2,30 +2,11 @@ package dev.lockfree.verify.scenario;
 
 import dev.lockfree.verify.history.History;
 import dev.lockfree.verify.model.Model;
-import dev.lockfree.verify.subject.Subject;
 import java.util.List;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What a subject should do, as a model whose results are snapshots. For one thread at a time. */
-public sealed interface Specification permits GivenModel, ObservedModel, OwnBehaviour {
-  /**
-   * The specification that {@code subject} asks for.
-   *
-   * @param runners makes the engine's runner for the subject or its reference class; it is called
-   *     once, or never if the subject has a model
-   */
-  static Specification of(Subject subject, Function<Subject, SequentialRunner> runners) {
-    if (subject.model() != null) {
-      return new GivenModel<>(subject.model());
-    }
-    if (subject.reference() == null && !subject.threadDependent()) {
-      return new OwnBehaviour(subject, runners.apply(subject));
-    }
-    Subject observed = subject.reference() == null ? subject : subject.reference();
-    return new ObservedModel(observed, runners.apply(observed));
-  }
-
+public interface Specification {
   /** The model. Its steps throw {@link BadSubjectException} if the user's code is at fault. */
   Model<?> model();
 

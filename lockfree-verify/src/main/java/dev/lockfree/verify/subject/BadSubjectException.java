@@ -26,22 +26,6 @@ public final class BadSubjectException extends IllegalArgumentException {
     return new BadSubjectException(message, null, true);
   }
 
-  /** Making an instance threw, perhaps in a static initializer. */
-  static BadSubjectException threw(Recipe recipe, Throwable thrown) {
-    boolean initializer =
-        thrown instanceof ExceptionInInitializerError && thrown.getCause() != null;
-    Throwable cause = initializer ? thrown.getCause() : thrown;
-    return new BadSubjectException(
-        "%s threw %s%s"
-            .formatted(
-                initializer
-                    ? "the static initializer of " + recipe.maker().getDeclaringClass().getName()
-                    : recipe,
-                cause,
-                cause == null ? "" : place(cause.getStackTrace())),
-        cause);
-  }
-
   /** Names the frame that a reader should look at, as {@code " at File.java:12"}; empty if none. */
   public static String place(StackTraceElement[] stack) {
     return Frames.at(Frames.blamed(Frames.clean(List.of(stack))));

@@ -126,7 +126,7 @@ final class Equality {
     // One from another class loader can be made again here, if its parts are numbers and strings.
     Layout layout = Layout.of(type);
     List<@Nullable Object> parts = other.snapshot.parts();
-    if (!other.snapshot.className().equals(Snapshots.name(type))
+    if (!other.snapshot.className().equals(ClassNames.name(type))
         || parts.size() != layout.fields.size()
         || !parts.stream().allMatch(Snapshots::isPlain)) {
       return false;

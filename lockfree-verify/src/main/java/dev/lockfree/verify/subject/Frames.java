@@ -13,14 +13,18 @@ public final class Frames {
           "dev.lockfree.verify.naming.",
           "dev.lockfree.verify.rewrite.");
 
+  // The classes of ours that call a subject's code.
+  private static final String CONTRACTS = "dev.lockfree.verify.subject.Contracts";
+  private static final String RECIPE = "dev.lockfree.verify.subject.Recipe";
+
   private Frames() {}
 
   /** The frames, innermost first and by their original names, up to the verifier's that called. */
   public static List<StackTraceElement> clean(List<StackTraceElement> stack) {
     List<StackTraceElement> frames = new ArrayList<>();
     for (StackTraceElement frame : stack) {
-      String owner = Snapshots.original(frame.getClassName());
-      if (owner.startsWith(Contracts.class.getName()) || owner.equals(Recipe.class.getName())) {
+      String owner = ClassNames.original(frame.getClassName());
+      if (owner.startsWith(CONTRACTS) || owner.equals(RECIPE)) {
         break;
       }
       if (frame.getFileName() != null
@@ -37,7 +41,7 @@ public final class Frames {
   /** Of clean frames, the innermost outside the JDK; failing that, the innermost. */
   public static @Nullable StackTraceElement blamed(List<StackTraceElement> frames) {
     return frames.stream()
-        .filter(frame -> !Snapshots.isJdk(frame.getClassName()))
+        .filter(frame -> !ClassNames.isJdk(frame.getClassName()))
         .findFirst()
         .orElse(frames.isEmpty() ? null : frames.get(0));
   }

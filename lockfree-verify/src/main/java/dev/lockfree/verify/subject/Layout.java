@@ -37,7 +37,7 @@ final class Layout {
 
   private Layout(Class<?> type) {
     this.type = type;
-    boolean opaque = type.isHidden() || Snapshots.isJdk(type.getName());
+    boolean opaque = type.isHidden() || ClassNames.isJdk(type.getName());
     for (Class<?> c = type; c != null && !opaque; c = c.getSuperclass()) {
       List<Field> declared = new ArrayList<>(List.of(c.getDeclaredFields()));
       if (!c.isRecord()) {
@@ -46,7 +46,7 @@ final class Layout {
       for (Field field : declared) {
         if (!Modifier.isStatic(field.getModifiers())
             && (!field.isSynthetic() || field.getName().matches("(this|val)\\$.*"))) {
-          opaque |= Snapshots.isJdk(c.getName()) || !field.trySetAccessible();
+          opaque |= ClassNames.isJdk(c.getName()) || !field.trySetAccessible();
           (field.isSynthetic() ? captured : fields).add(field);
         }
       }

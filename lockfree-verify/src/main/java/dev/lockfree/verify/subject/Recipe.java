@@ -71,14 +71,30 @@ public record Recipe(Executable maker, List<@Nullable Object> arguments) {
               ? method.invoke(null, values)
               : ((Constructor<?>) maker).newInstance(values);
     } catch (InvocationTargetException e) {
-      throw BadSubjectException.threw(this, e.getTargetException());
+      throw threw(e.getTargetException());
     } catch (ReflectiveOperationException | LinkageError e) {
-      throw BadSubjectException.threw(this, e);
+      throw threw(e);
     }
     if (made == null) {
       throw new BadSubjectException(this + " returned null");
     }
     return made;
+  }
+
+  /** Making an instance threw, perhaps in a static initializer. */
+  private BadSubjectException threw(Throwable thrown) {
+    boolean initializer =
+        thrown instanceof ExceptionInInitializerError && thrown.getCause() != null;
+    Throwable cause = initializer ? thrown.getCause() : thrown;
+    return new BadSubjectException(
+        "%s threw %s%s"
+            .formatted(
+                initializer
+                    ? "the static initializer of " + maker.getDeclaringClass().getName()
+                    : this,
+                cause,
+                cause == null ? "" : BadSubjectException.place(cause.getStackTrace())),
+        cause);
   }
 
   /** The classes whose code it runs, the innermost recipe's first. */
@@ -98,7 +114,7 @@ public record Recipe(Executable maker, List<@Nullable Object> arguments) {
   /** What a message calls it, such as "the constructor of Counter". */
   @Override
   public String toString() {
-    String owner = Snapshots.name(maker.getDeclaringClass());
+    String owner = ClassNames.name(maker.getDeclaringClass());
     if (owner.equals(Contracts.class.getName())) {
       return "the supplier";
     }

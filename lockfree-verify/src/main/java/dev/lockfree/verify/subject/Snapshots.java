@@ -1,5 +1,8 @@
 package dev.lockfree.verify.subject;
 
+import static dev.lockfree.verify.subject.ClassNames.COPY_PREFIX;
+import static dev.lockfree.verify.subject.ClassNames.name;
+
 import dev.lockfree.verify.naming.NullMessages;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
@@ -127,9 +130,6 @@ public final class Snapshots {
       return shown.get();
     }
   }
-
-  /** What the explorer puts before the names of its copies of the JDK's classes. */
-  private static final String COPY_PREFIX = "lockfree.copy.";
 
   /** Shown for a field that {@code equals} ignores, unless it is a number or a string. */
   private static final Atom IGNORED = new Atom("", "_");
@@ -354,22 +354,6 @@ public final class Snapshots {
     return new BadSubjectException(
         "a result of type %s %s; return a number, a string, a record or a copied list instead"
             .formatted(name(type), why));
-  }
-
-  /** A class's name, without the prefix that the explorer gives its copies of the JDK's. */
-  static String name(Class<?> type) {
-    return original(type.getName());
-  }
-
-  static String original(String className) {
-    return className.startsWith(COPY_PREFIX)
-        ? className.substring(COPY_PREFIX.length())
-        : className;
-  }
-
-  static boolean isJdk(String className) {
-    String name = original(className);
-    return name.startsWith("java.") || name.startsWith("jdk.") || name.startsWith("sun.");
   }
 
   private static String simpleName(String className) {

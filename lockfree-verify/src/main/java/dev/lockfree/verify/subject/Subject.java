@@ -112,7 +112,7 @@ public record Subject(
     ClassLoader loader =
         recipe
             .classes()
-            .filter(each -> !Snapshots.isJdk(each.getName()))
+            .filter(each -> !ClassNames.isJdk(each.getName()))
             .findFirst()
             .orElse(type)
             .getClassLoader();
