@@ -116,7 +116,8 @@ public final class HandleHooks {
     int scale = ElementSlot.scale(target.getClass());
     int index = (int) ((offset - Slots.ARRAY_BASE) / scale);
     if (site.key != target.getClass()) {
-      Class<?> type = MethodType.fromMethodDescriptorString("()" + site.owner, null).returnType();
+      Class<?> type =
+          MethodType.fromMethodDescriptorString("()".concat(site.owner), null).returnType();
       boolean whole =
           target instanceof Object[] ? !type.isPrimitive() : type.arrayType() == target.getClass();
       boolean view = target instanceof byte[] && type.isPrimitive();

@@ -89,13 +89,13 @@ final class ArrayPass implements Pass {
         || !owner.takesStaticMethods()) {
       return null;
     }
-    String key = call.owner + "." + call.name + call.desc;
+    String key = String.join(" ", call.owner, call.name, call.desc);
     MethodNode chooser = owner.helpers.get(key);
     if (chooser == null) {
       chooser =
           owner.add(
               ACC_PRIVATE | ACC_STATIC,
-              "lockfree$bulk" + owner.type.methods.size(),
+              owner.newName("lockfree$bulk"),
               call.desc,
               choice(owner, call));
       owner.helpers.put(key, chooser);

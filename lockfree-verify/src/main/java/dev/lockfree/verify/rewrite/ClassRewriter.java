@@ -125,12 +125,12 @@ final class ClassRewriter {
   private void addStreams() {
     String descriptor = "()Ljava/util/stream/Stream;";
     for (String name : new String[] {"stream", "parallelStream"}) {
-      Member inherited = hierarchy.find(type.name, name + descriptor);
+      Member inherited = hierarchy.find(type.name, name.concat(descriptor));
       if ((type.access & ACC_ABSTRACT) == 0
           && !target.companion
           && inherited != null
           && inherited.owner().equals("java/util/Collection")) {
-        String spliterator = "Ljava/util/Spliterator;";
+        final String spliterator = "Ljava/util/Spliterator;";
         Code code = new Code(1).variable(ALOAD, 0);
         code.invoke(INVOKEVIRTUAL, type.name, "spliterator", "()" + spliterator)
             .push(name.equals("stream") ? 0 : 1)

@@ -239,7 +239,7 @@ final class Code {
 
   /** Adds a type before the parameters of a method. */
   static String withFirst(Type first, String descriptor) {
-    return "(" + first.getDescriptor() + descriptor.substring(1);
+    return "(".concat(first.getDescriptor()).concat(descriptor.substring(1));
   }
 
   /** The receiver of a call, unless that is under construction, and then its arguments. */

@@ -122,11 +122,7 @@ final class DynamicPass implements Pass {
     Type type = Type.getType(constant.getDescriptor());
     Code load = new Code(0).copyOf(new LdcInsnNode(constant)).op(type.getOpcode(IRETURN));
     MethodNode resolver =
-        owner.add(
-            ACC_PRIVATE | ACC_STATIC,
-            "lockfree$constant" + owner.type.methods.size(),
-            "()" + type,
-            load);
+        owner.add(ACC_PRIVATE | ACC_STATIC, owner.newName("lockfree$constant"), "()" + type, load);
     owner.helpers.put(resolver.name, resolver);
     Code code = method.code();
     code.out.push(

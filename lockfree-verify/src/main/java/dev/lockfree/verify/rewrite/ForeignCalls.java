@@ -110,7 +110,8 @@ final class ForeignCalls {
 
   /** A method of its own gives the call a handler that needs no knowledge of the caller's frame. */
   private MethodNode bracket() {
-    String key = call.getOpcode() + call.owner + "." + call.name + call.desc;
+    String key =
+        String.join(" ", Integer.toString(call.getOpcode()), call.owner, call.name, call.desc);
     MethodNode bracket = method.owner.helpers.get(key);
     if (bracket != null) {
       return bracket;
@@ -141,7 +142,7 @@ final class ForeignCalls {
       code.instructions().add(Code.frame(locals, "java/lang/Throwable"));
     }
     code.op(ACONST_NULL).variable(ALOAD, siteVariable + 1).hook("afterCall").op(ATHROW);
-    String name = "lockfree$call" + method.owner.type.methods.size();
+    String name = method.owner.newName("lockfree$call");
     bracket = method.owner.add(ACC_PRIVATE | ACC_STATIC, name, descriptor, code);
     bracket.tryCatchBlocks.add(new TryCatchBlockNode(start, end, handler, null));
     method.owner.helpers.put(key, bracket);

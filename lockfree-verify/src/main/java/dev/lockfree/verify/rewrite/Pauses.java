@@ -178,11 +178,11 @@ final class Pauses {
 
   private boolean isIdle(MethodInsnNode call) {
     if (Names.isJdk(call.owner)) {
-      return IDLE.contains(call.owner + "." + call.name);
+      return IDLE.contains(String.join(".", call.owner, call.name));
     } else if (call.desc.contains(";") || call.desc.contains("[") || call.name.equals("<init>")) {
       return false;
     }
-    String key = call.owner + "." + call.name + call.desc;
+    String key = String.join(" ", call.owner, call.name, call.desc);
     Boolean idle = known.putIfAbsent(key, false); // A recursive method may never return.
     if (idle == null) {
       idle = hasIdleBody(call);

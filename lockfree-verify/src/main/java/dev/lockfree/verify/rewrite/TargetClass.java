@@ -91,9 +91,14 @@ final class TargetClass {
                 target.getDesc(),
                 target.isInterface()))
         .op(Type.getReturnType(descriptor).getOpcode(IRETURN));
-    String name = "lockfree$bridge" + type.methods.size();
+    String name = newName("lockfree$bridge");
     add(ACC_PRIVATE | ACC_STATIC, name, descriptor, code);
     return new Handle(Opcodes.H_INVOKESTATIC, selfName(), name, descriptor, isInterface());
+  }
+
+  /** A name for the next method that is added. Linking a {@code +} would slow the start. */
+  String newName(String prefix) {
+    return prefix.concat(Integer.toString(type.methods.size()));
   }
 
   MethodNode add(int access, String name, String descriptor, Code code) {
