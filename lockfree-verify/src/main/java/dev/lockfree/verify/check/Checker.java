@@ -1,6 +1,5 @@
 package dev.lockfree.verify.check;
 
-import dev.lockfree.verify.check.causal.Accesses;
 import dev.lockfree.verify.check.search.Enumerator;
 import dev.lockfree.verify.check.search.Machine;
 import dev.lockfree.verify.check.search.ModelMachine;
@@ -12,7 +11,6 @@ import dev.lockfree.verify.history.Call;
 import dev.lockfree.verify.history.History;
 import dev.lockfree.verify.history.Precedence;
 import dev.lockfree.verify.model.BuiltInModel;
-import dev.lockfree.verify.model.BuiltInModel.Kind;
 import dev.lockfree.verify.model.Model;
 import java.time.Duration;
 import java.util.Collection;
@@ -65,8 +63,7 @@ public final class Checker<S> {
    *     register nor {@code kv}
    */
   public Checker<S> consistency(Consistency condition) {
-    boolean readsAndWrites =
-        Accesses.suit(model) && ((BuiltInModel<S>) model).kind() != Kind.MULTI_REGISTER;
+    boolean readsAndWrites = Encodings.of(model) != null && !Encodings.isTransactional(model);
     if (condition.kind() == Consistency.Kind.CAUSAL && !readsAndWrites) {
       throw new IllegalArgumentException(
           "causal consistency is defined only for the models register, cas-register and kv");
@@ -113,7 +110,7 @@ public final class Checker<S> {
           Duration left =
               timeLimit == null ? null : timeLimit.minusNanos(System.nanoTime() - start);
           Explainer<S> explainer = new Explainer<>(decider, answer, calls, history.aborted(), left);
-          return new Verdict.Fail(explainer::explanation, explainer::anomaly);
+          return new Verdict.Fail(explainer::explanation, explainer::findings);
         });
   }
 

@@ -1,8 +1,7 @@
 package dev.lockfree.verify.check;
 
-import dev.lockfree.verify.check.causal.Accesses;
-import dev.lockfree.verify.check.causal.CausalCheck;
-import dev.lockfree.verify.check.causal.ForcedOrder;
+import static java.util.Objects.requireNonNull;
+
 import dev.lockfree.verify.check.collection.CollectionCheck;
 import dev.lockfree.verify.check.graph.GraphCheck;
 import dev.lockfree.verify.check.graph.ListPrefixMachine;
@@ -130,10 +129,10 @@ final class Decider<S> {
   }
 
   private Answer linearizableObject(Call[] calls) {
-    if (!GraphCheck.isTransactional(model)) {
+    if (!Encodings.isTransactional(model)) {
       return realTime.decideObject(calls);
     }
-    GraphCheck graph = new GraphCheck(calls, (BuiltInModel<?>) model, budget);
+    GraphCheck graph = graph(calls);
     return byGraph(graph, calls, Precedence.REAL_TIME);
   }
 
@@ -156,9 +155,7 @@ final class Decider<S> {
   @Nullable Call suspect(Call[] calls, @Nullable Call named) {
     boolean strings =
         model instanceof BuiltInModel<S> builtIn && builtIn.kind() == BuiltInModel.Kind.KV;
-    return named == null && strings
-        ? new GraphCheck(calls, (BuiltInModel<?>) model, budget).wrongReader()
-        : named;
+    return named == null && strings ? graph(calls).wrongReader() : named;
   }
 
   Machine<?> machine(Call[] calls) {
@@ -171,10 +168,10 @@ final class Decider<S> {
 
   /** Neither condition is local, so all objects are searched together. */
   private Answer ordered(Call[] calls, Precedence order) {
-    if (!GraphCheck.suits(model)) {
-      return unlessLinearizable(calls, () -> searchPruned(calls, order, MAX_CALLS_TO_SATURATE));
+    if (Encodings.of(model) == null) {
+      return unlessLinearizable(calls, () -> searchPruned(null, calls, order));
     }
-    return ordered(new GraphCheck(calls, (BuiltInModel<?>) model, budget), calls, order);
+    return ordered(graph(calls), calls, order);
   }
 
   private Answer ordered(GraphCheck graph, Call[] calls, Precedence order) {
@@ -215,36 +212,47 @@ final class Decider<S> {
       if (answer == null) {
         answer =
             budget.attempt(
-                steps / 32, () -> searchPruned(calls, order, MAX_CALLS_TO_SATURATE_IN_TURNS));
+                steps / 32,
+                () ->
+                    searchPruned(
+                        calls.length > MAX_CALLS_TO_SATURATE_IN_TURNS ? null : graph,
+                        calls,
+                        order));
       }
     }
-    return answer.isDecided() ? answer : searchPruned(calls, order, MAX_CALLS_TO_SATURATE);
+    return answer.isDecided() ? answer : searchPruned(graph, calls, order);
   }
 
-  private Answer searchPruned(Call[] calls, Precedence order, int maxCallsToSaturate) {
+  private GraphCheck graph(Call[] calls) {
+    return new GraphCheck(calls, requireNonNull(Encodings.of(model)), budget);
+  }
+
+  /** Searches the states, only in the orders that the reads of a graph allow, if one is given. */
+  private Answer searchPruned(@Nullable GraphCheck graph, Call[] calls, Precedence order) {
     if (CollectionCheck.removesMoreThanAdded(calls, model)) {
       return Answer.NO;
     }
-    if (model instanceof BuiltInModel<S> builtIn && ListPrefixMachine.suits(calls, builtIn)) {
-      return Search.decide(calls, new ListPrefixMachine(calls, builtIn, budget), order, budget);
+    if (model instanceof BuiltInModel<S> builtIn
+        && builtIn.kind() == BuiltInModel.Kind.LIST_APPEND
+        && ListPrefixMachine.suits(calls)) {
+      return Search.decide(
+          calls,
+          new ListPrefixMachine(calls, key -> Encodings.initial(model, key), budget),
+          order,
+          budget);
     }
-    if (!Accesses.suit(model)
-        || order.equals(Precedence.REAL_TIME)
-        || calls.length > maxCallsToSaturate) {
-      return search(calls, order);
-    }
-    boolean programOrder = order.equals(Precedence.PROGRAM_ORDER);
-    Precedence forced = ForcedOrder.of(calls, (BuiltInModel<?>) model, programOrder, budget);
+    boolean prunes = !order.equals(Precedence.REAL_TIME) && calls.length <= MAX_CALLS_TO_SATURATE;
+    Precedence forced = graph != null && prunes ? graph.forced(order) : order;
     return forced == null ? Answer.NO : search(calls, forced);
   }
 
   private Answer causal(Call[] calls, boolean replayViews) {
-    BuiltInModel<?> builtIn = (BuiltInModel<?>) model;
-    GraphCheck graph = new GraphCheck(calls, builtIn, budget);
+
+    GraphCheck graph = graph(calls);
     // Where the views are easy to find, one order for all threads matters only to show it.
-    boolean easy = graph.isDirect() && builtIn.kind() != BuiltInModel.Kind.KV;
+
     Answer sequential =
-        easy && !replayViews
+        graph.isDirect() && !replayViews
             ? null
             : shortcut(calls, () -> ordered(graph, calls, Precedence.PROGRAM_ORDER));
     if (sequential != null) {
@@ -252,13 +260,9 @@ final class Decider<S> {
     }
     BiConsumer<List<Call>, List<Call>> views =
         (view, reads) -> confirm(!replayViews || Replay.confirmsView(view, reads, model, budget));
-    Answer answer = graph.decideCausal(views);
+    boolean holds = graph.isCausal(views);
     suspect = graph.suspect();
-    if (answer.isDecided()) {
-      return answer;
-    }
-    return unlessLinearizable(
-        calls, () -> new CausalCheck(calls, builtIn, budget).holds(views) ? Answer.YES : Answer.NO);
+    return holds ? Answer.YES : Answer.NO;
   }
 
   /** Stretches every call over its whole busy period, and checks linearizability of that. */

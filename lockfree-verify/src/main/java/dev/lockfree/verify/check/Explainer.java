@@ -1,6 +1,8 @@
 package dev.lockfree.verify.check;
 
-import dev.lockfree.verify.check.graph.GraphCheck;
+import static java.util.Objects.requireNonNull;
+
+import dev.lockfree.verify.check.graph.Anomalies;
 import dev.lockfree.verify.check.proof.Candidates;
 import dev.lockfree.verify.check.proof.ProofShrinker;
 import dev.lockfree.verify.check.replay.Replay;
@@ -15,10 +17,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -53,9 +55,7 @@ final class Explainer<S> {
   private final List<@Nullable Object> allowed = new ArrayList<>();
 
   private @Nullable Call suspect;
-  private boolean soughtDirect;
-  private boolean soughtInferred;
-  private @Nullable Anomaly anomaly;
+  private boolean searched;
   private @Nullable Explanation explanation;
 
   /** Takes the decider that has just said no, and what is left of the user's time limit. */
@@ -72,8 +72,9 @@ final class Explainer<S> {
     passesBefore = no.passesBefore();
     shrinker = new ProofShrinker(decider.model, decider.isRealTime(), this::passes, budget);
     anomalies =
-        GraphCheck.isTransactional(decider.model)
-            ? new Anomalies((BuiltInModel<?>) decider.model, decider.loosestOrder(), calls, aborted)
+        Encodings.isTransactional(decider.model)
+            ? new Anomalies(
+                requireNonNull(Encodings.of(decider.model)), decider.loosestOrder(), calls, aborted)
             : null;
     all = calls;
     failing = calls;
@@ -91,7 +92,7 @@ final class Explainer<S> {
   /** Each stage leaves a true explanation behind, so running out of steps only makes it longer. */
   Explanation explanation() {
     if (explanation == null) {
-      List<Call> involved = directAnomaly().map(Anomaly::calls).orElse(List.of());
+      List<Call> involved = involved();
       boolean complete = run(LOCATE_MILLIS, () -> locate(involved));
       Call culprit = culprit();
       shrinker.start(objectOf(culprit, failing), culprit);
@@ -104,22 +105,29 @@ final class Explainer<S> {
     return explanation;
   }
 
-  /** Returns the anomaly of a history of transactions, if one can be named. */
-  Optional<Anomaly> anomaly() {
-    if (anomalies != null && directAnomaly().isEmpty() && !soughtInferred) {
-      soughtInferred = true;
-      List<Call> proof = explanation().proof();
-      run(SHRINK_MILLIS, () -> anomaly = anomalies.inferred(proof, budget));
+  /** Returns the anomalies of a history of transactions. */
+  Verdict.Fail.Findings findings() {
+    if (anomalies == null) {
+      return new Verdict.Fail.Findings(List.of(), List.of());
     }
-    return Optional.ofNullable(anomaly);
+    if (involved().isEmpty()) {
+      List<Call> proof = explanation().proof();
+      run(SHRINK_MILLIS, () -> anomalies.searchProof(proof, budget));
+    }
+    return new Verdict.Fail.Findings(anomalies.found(), anomalies.undecided());
   }
 
-  private Optional<Anomaly> directAnomaly() {
-    if (anomalies != null && !soughtDirect) {
-      soughtDirect = true;
-      run(LOCATE_MILLIS, () -> anomaly = anomalies.direct(budget));
+  /** The calls of the anomaly that is complete soonest, and so likely the first fault. */
+  private List<Call> involved() {
+    if (anomalies != null && !searched) {
+      searched = true;
+      run(LOCATE_MILLIS, () -> anomalies.search(budget));
     }
-    return Optional.ofNullable(anomaly);
+    List<Anomaly> found = anomalies == null ? List.of() : anomalies.found();
+    return found.stream()
+        .map(Anomaly::calls)
+        .min(Comparator.comparingInt(Explainer::lastReturn))
+        .orElse(List.of());
   }
 
   private boolean run(long millis, Runnable stage) {
@@ -253,7 +261,7 @@ final class Explainer<S> {
   /** Tries other results, first on the proof, which is small and rules most of them out. */
   private void findAllowed(Call culprit) {
     Call[] object = objectOf(culprit, failing);
-    if (anomaly != null && object.length > CALLS_TO_RECHECK / 10) {
+    if (!involved().isEmpty() && object.length > CALLS_TO_RECHECK / 10) {
       throw new Budget.Exhausted("the anomaly says more than another result would", true);
     }
     if (object.length > MANY_TRANSACTIONS

@@ -34,17 +34,21 @@ public sealed interface Verdict {
 
   /** The history does not meet the condition. */
   final class Fail implements Verdict {
+    /** One anomaly of each name, the gravest first, and the names that were not ruled out. */
+    record Findings(List<Anomaly> found, List<String> undecided) {}
+
     private final Supplier<Explanation> source;
-    private final Supplier<Optional<Anomaly>> anomaly;
+    private final Supplier<Findings> search;
     private @Nullable Explanation explanation;
+    private @Nullable Findings findings;
 
     Fail(Supplier<Explanation> source) {
-      this(source, Optional::empty);
+      this(source, () -> new Findings(List.of(), List.of()));
     }
 
-    Fail(Supplier<Explanation> source, Supplier<Optional<Anomaly>> anomaly) {
+    Fail(Supplier<Explanation> source, Supplier<Findings> search) {
       this.source = source;
-      this.anomaly = anomaly;
+      this.search = search;
     }
 
     /**
@@ -59,12 +63,30 @@ public sealed interface Verdict {
     }
 
     /**
-     * For transactions, returns a read that is wrong in every order, or else the shortest cycle of
-     * dependencies. There may be neither: where values repeat, or where each order of some writes
-     * gives another cycle.
+     * For transactions, returns the gravest anomaly found: a read that is wrong in every order, or
+     * the shortest cycle of its name. There may be none: where values repeat, or where each order
+     * of some writes gives another cycle.
      */
     public synchronized Optional<Anomaly> anomaly() {
-      return anomaly.get();
+      return findings().found.stream().findFirst();
+    }
+
+    /** Returns one anomaly of each other name that was found, the gravest first. */
+    public synchronized List<Anomaly> otherAnomalies() {
+      return findings().found.stream().skip(1).toList();
+    }
+
+    /**
+     * Returns the names of the anomalies whose search was cut short, the gravest first. The history
+     * may have them too, and they may be graver than {@link #anomaly}.
+     */
+    public synchronized List<String> undecidedAnomalies() {
+      return findings().undecided;
+    }
+
+    private Findings findings() {
+      findings = findings == null ? search.get() : findings;
+      return findings;
     }
 
     @Override

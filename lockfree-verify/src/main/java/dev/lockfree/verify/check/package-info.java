@@ -13,7 +13,6 @@
  *   <li>{@code collection}, {@code register} and {@code counter}: the built-in objects in real
  *       time, by the search in {@code sweep} where nothing faster applies;
  *   <li>{@code graph}: transactions, and registers and strings under the weaker conditions;
- *   <li>{@code causal}: the order that reads imply, where the graph does not settle it;
  *   <li>{@code replay}: the check of every order that is found;
  *   <li>{@code proof}: the few calls that show a failure.
  * </ul>

@@ -158,7 +158,7 @@ final class FileCheck {
       verdictMillis = millis();
       verdict = found;
       if (found instanceof Verdict.Fail fail) {
-        anomaly = fail.anomaly().map(named -> new AnomalyReport(named, read, model)).orElse(null);
+        anomaly = fail.anomaly().map(named -> new AnomalyReport(fail, read, model)).orElse(null);
         explanation = fail.explanation();
       }
       if (command.order || command.linearizations || command.states) {

@@ -1,6 +1,7 @@
 package dev.lockfree.verify.history;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
@@ -23,14 +24,14 @@ public sealed interface Anomaly {
   record Cycle(List<Dependency> edges) implements Anomaly {
     @Override
     public String name() {
-      long antiDependencies = mostAntiDependencies(edges, 0);
       List<Dependency> all = withReasons();
-      String name;
-      if (antiDependencies == 0) {
-        name = count(all, Dependency.Kind.WRITE_READ) == 0 ? "G0" : "G1c";
-      } else {
-        name = antiDependencies == 1 ? "G-single" : isLostUpdate() ? "lost-update" : "G2-item";
-      }
+      String name =
+          switch (mildest(edges.stream().map(Dependency::kind).toList(), edges)) {
+            case 0 -> count(all, Dependency.Kind.WRITE_READ) == 0 ? "G0" : "G1c";
+            case 1 -> "G-single";
+            case 2 -> "G-nonadjacent";
+            default -> isLostUpdate() ? "lost-update" : "G2-item";
+          };
       if (count(all, Dependency.Kind.REAL_TIME) > 0) {
         return name + "-realtime";
       }
@@ -40,23 +41,38 @@ public sealed interface Anomaly {
     /**
      * An inferred order of two writes may not be the store's, and then the path behind it is the
      * cycle. Only the mildest of all these cycles is sure, so that one gives the name.
+     *
+     * @return 0 or 1 for so many anti-dependencies, 2 for more, and 3 if two of them are adjacent
      */
-    private static long mostAntiDependencies(List<Dependency> path, int closing) {
-      long most = count(path, Dependency.Kind.READ_WRITE) + closing;
-      for (Dependency edge : path) {
-        if (!edge.because().isEmpty()) {
-          int otherwise = edge.kind() == Dependency.Kind.WRITE_WRITE ? 1 : 0;
-          most = Math.max(most, mostAntiDependencies(edge.because(), otherwise));
+    private static int mildest(List<Dependency.Kind> cycle, List<Dependency> path) {
+      int mildest = Math.min(2, Collections.frequency(cycle, Dependency.Kind.READ_WRITE));
+      for (int i = 0; i < cycle.size() && mildest == 2; i++) {
+        if (cycle.get(i) == Dependency.Kind.READ_WRITE
+            && cycle.get((i + 1) % cycle.size()) == Dependency.Kind.READ_WRITE) {
+          mildest = 3;
         }
       }
-      return most;
+      for (Dependency edge : path) {
+        if (!edge.because().isEmpty()) {
+          List<Dependency.Kind> otherwise = new ArrayList<>();
+          edge.because().forEach(reason -> otherwise.add(reason.kind()));
+          otherwise.add(
+              edge.kind() == Dependency.Kind.WRITE_WRITE
+                  ? Dependency.Kind.READ_WRITE
+                  : Dependency.Kind.WRITE_WRITE);
+          mildest = Math.max(mildest, mildest(otherwise, edge.because()));
+        }
+      }
+      return mildest;
     }
 
+    /** Two reads of one version of a list differ if either comes after its own appends. */
     private boolean isLostUpdate() {
       return edges.size() == 2
           && count(edges, Dependency.Kind.READ_WRITE) == 2
           && Objects.equals(edges.get(0).key(), edges.get(1).key())
-          && Objects.equals(edges.get(0).fromValue(), edges.get(1).fromValue());
+          && (Objects.equals(edges.get(0).fromValue(), edges.get(1).fromValue())
+              || withReasons().size() == 2);
     }
 
     private static long count(List<Dependency> some, Dependency.Kind kind) {

@@ -1,5 +1,6 @@
 package dev.lockfree.verify.report;
 
+import dev.lockfree.verify.check.Verdict;
 import dev.lockfree.verify.format.HistoryFile;
 import dev.lockfree.verify.history.Anomaly;
 import dev.lockfree.verify.history.Anomaly.BadRead;
@@ -18,12 +19,17 @@ public final class AnomalyReport {
   private static final int SHOWN = 40;
 
   private final Anomaly anomaly;
+  private final List<String> others;
+  private final List<String> undecided;
   private final HistoryFile file;
   private final AnomalyText words;
   private final List<Call> calls;
 
-  public AnomalyReport(Anomaly anomaly, HistoryFile file, BuiltInModel<?> model) {
-    this.anomaly = anomaly;
+  /** Takes a failure that has an anomaly. */
+  public AnomalyReport(Verdict.Fail fail, HistoryFile file, BuiltInModel<?> model) {
+    this.anomaly = fail.anomaly().orElseThrow();
+    this.others = fail.otherAnomalies().stream().map(Anomaly::name).toList();
+    this.undecided = fail.undecidedAnomalies();
     this.file = file;
     this.words = new AnomalyText(anomaly, file, model);
     this.calls = first(words.calls());
@@ -61,7 +67,19 @@ public final class AnomalyReport {
     for (AnomalyText.Line line : first(edges)) {
       out.append(hanging("    " + Text.pad(arrow(line), arrows + 2), line.reason()));
     }
-    return out.append(Text.wrap("    ", rest(edges, "edge"))).toString();
+    out.append(Text.wrap("    ", rest(edges, "edge")));
+    return (others().isEmpty() ? out : out.append('\n').append(Text.wrap("  ", others())))
+        .toString();
+  }
+
+  /** What else the history has, or may have. */
+  private String others() {
+    String found = others.isEmpty() ? "" : "Also found: " + String.join(", ", others) + ".";
+    String open =
+        "The search was cut short, so these are not ruled out: "
+            + String.join(", ", undecided)
+            + ".";
+    return undecided.isEmpty() ? found : (found + " " + open).strip();
   }
 
   private static String arrow(AnomalyText.Line line) {
@@ -97,6 +115,8 @@ public final class AnomalyReport {
     if (anomaly instanceof Cycle cycle) {
       fields.put("cycle", fields(cycle.edges()));
     }
+    fields.put("others", others);
+    fields.put("undecided", undecided);
     return fields;
   }
 
@@ -154,6 +174,9 @@ public final class AnomalyReport {
         first(words.lines()).stream().map(line -> List.of(arrow(line), line.reason())).toList());
     if (words.lines().size() > SHOWN) {
       page.paragraph(rest(words.lines(), "edge"));
+    }
+    if (!others().isEmpty()) {
+      page.paragraph(others());
     }
   }
 

@@ -88,6 +88,8 @@ final class AnomalyText {
     } else if (name.startsWith("G2-item")) {
       boolean mutual = edges.stream().allMatch(edge -> edge.kind() == Dependency.Kind.READ_WRITE);
       plain = length == 2 && mutual ? "Write skew" : "Anti-dependency cycle";
+    } else if (name.startsWith("G-nonadjacent")) {
+      plain = "Nonadjacent anti-dependencies";
     } else if (name.startsWith("G-single")) {
       plain = name.equals("G-single") ? "Read skew" : "Stale read";
     } else {

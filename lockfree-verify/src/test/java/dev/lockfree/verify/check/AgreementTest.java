@@ -2,8 +2,8 @@ package dev.lockfree.verify.check;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.lockfree.verify.check.causal.CausalCheck;
 import dev.lockfree.verify.check.collection.CollectionCheck;
+import dev.lockfree.verify.check.graph.GraphCheck;
 import dev.lockfree.verify.check.search.Machine;
 import dev.lockfree.verify.check.search.ModelMachine;
 import dev.lockfree.verify.check.search.Search;
@@ -176,9 +176,7 @@ class AgreementTest {
     boolean passes = BruteForce.isCausal(history.calls(), new HashMap<>());
     expect(
         Checker.of(model).consistency(Consistency.CAUSAL).check(history), passes, model, history);
-    assertThat(
-            new CausalCheck(Calls.toArray(history.calls()), model, new Budget(null, null)).holds())
-        .isEqualTo(passes);
+    assertThat(hasViews(history, model)).isEqualTo(passes);
   }
 
   @Property(tries = 1_500, seed = "5")
@@ -187,12 +185,14 @@ class AgreementTest {
     BuiltInModel<?> model = random.nextBoolean() ? Models.keyValue() : Models.register(null);
     History history = new RandomHistories(model, random).next(2 + random.nextInt(6), 2, true);
     if (BruteForce.passes(model, history.calls(), Precedence.PROGRAM_ORDER)) {
-      assertThat(
-              new CausalCheck(Calls.toArray(history.calls()), model, new Budget(null, null))
-                  .holds())
-          .as("%s", history)
-          .isTrue();
+      assertThat(hasViews(history, model)).as("%s", history).isTrue();
     }
+  }
+
+  private static boolean hasViews(History history, Model<?> model) {
+    return new GraphCheck(
+            Calls.toArray(history.calls()), Encodings.of(model), new Budget(null, null))
+        .isCausal((view, reads) -> {});
   }
 
   private static void expect(Verdict verdict, boolean passes, Model<?> model, History history) {

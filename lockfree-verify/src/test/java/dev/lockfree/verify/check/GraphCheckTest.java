@@ -2,7 +2,6 @@ package dev.lockfree.verify.check;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.lockfree.verify.check.causal.CausalCheck;
 import dev.lockfree.verify.check.graph.GraphCheck;
 import dev.lockfree.verify.check.graph.ListPrefixMachine;
 import dev.lockfree.verify.check.replay.Replay;
@@ -57,7 +56,8 @@ class GraphCheckTest {
   }
 
   private static GraphCheck graph(History history, BuiltInModel<?> model) {
-    return new GraphCheck(Calls.toArray(history.calls()), model, new Budget(null, null));
+    return new GraphCheck(
+        Calls.toArray(history.calls()), Encodings.of(model), new Budget(null, null));
   }
 
   private static void agrees(
@@ -74,12 +74,22 @@ class GraphCheckTest {
     Answer stale = graph(history, model).trySnapshots(order, 1 + history.size() % 3);
     Answer byPrefixes = Answer.UNDECIDED;
     Call[] calls = Calls.toArray(history.calls());
-    if (ListPrefixMachine.suits(calls, model)) {
+    if (model.kind() == BuiltInModel.Kind.LIST_APPEND) {
       Budget budget = new Budget(null, null);
-      byPrefixes = Search.decide(calls, new ListPrefixMachine(calls, model, budget), order, budget);
+      byPrefixes =
+          Search.decide(
+              calls,
+              new ListPrefixMachine(calls, key -> Encodings.initial(model, key), budget),
+              order,
+              budget);
       assertThat(byPrefixes.isYes()).as("%s%n%s", order, history).isEqualTo(passes);
     }
-    for (Answer found : List.of(answer, stale, byPrefixes)) {
+    Precedence forced = graph(history, model).forced(order);
+    Machine<?> plain = KeyedMachine.of(new ModelMachine<>(model, calls, false), calls);
+    Answer pruned =
+        forced == null ? Answer.NO : Search.decide(calls, plain, forced, new Budget(null, null));
+    assertThat(pruned.isYes()).as("%s%n%s", order, history).isEqualTo(passes);
+    for (Answer found : List.of(answer, stale, byPrefixes, pruned)) {
       if (found.isYes()) {
         assertThat(BruteForce.isLegal(model, found.order())).as("%s", history).isTrue();
         assertThat(Replay.keeps(found.order(), order)).as("%s", history).isTrue();
@@ -115,26 +125,31 @@ class GraphCheckTest {
     }
   }
 
-  @Property(tries = 500, seed = "3")
-  void causalConsistencyAgreesWithThePlainChecks(@ForAll long seed) {
+  @Property(tries = 1_000, seed = "3")
+  void causalConsistencyAgreesWithBruteForce(@ForAll long seed) {
     Random random = new Random(seed);
     BuiltInModel<?> model =
         Models.named(List.of("register", "cas-register", "kv").get(random.nextInt(3)), null);
     History history =
-        new RandomTransactions(model, random, random.nextInt(4) == 0).next(3 + random.nextInt(12));
-    Call[] calls = Calls.toArray(history.calls());
+        new RandomTransactions(model, random, random.nextBoolean()).next(3 + random.nextInt(5));
+    // Results that are swapped, or not known, make failures and calls that the graph cannot decode.
+    List<Call> calls = new ArrayList<>(history.calls());
+    int index = random.nextInt(calls.size());
+    Call one = calls.get(index);
+    Call other = calls.get(random.nextInt(calls.size()));
+    if (one.invocation().operation().equals(other.invocation().operation())) {
+      calls.set(
+          index, one.withResult(random.nextInt(4) == 0 ? Call.UNKNOWN_RESULT : other.result()));
+    }
     Budget budget = new Budget(null, null);
     BiConsumer<List<Call>, List<Call>> replay =
         (view, reads) ->
             assertThat(Replay.confirmsView(view, reads, model, budget))
                 .as("%s%n%s", history, view)
                 .isTrue();
-    Boolean holds =
-        budget.attempt(100_000, () -> new CausalCheck(calls, model, budget).holds(replay));
-    Answer answer = graph(history, model).decideCausal(replay);
-    if (holds != null && answer.isDecided()) {
-      assertThat(answer.isYes()).as("%s", history).isEqualTo(holds);
-    }
+    assertThat(graph(History.of(calls), model).isCausal(replay))
+        .as("%s", calls)
+        .isEqualTo(CausalMemory.holds(calls, model));
   }
 
   @Property(tries = 600, seed = "4")
@@ -152,8 +167,12 @@ class GraphCheckTest {
             BruteForce.passes(model, history.calls(), order)
                 ? Verdict.Pass.class
                 : Verdict.Fail.class);
-    if (verdict instanceof Verdict.Fail fail && fail.anomaly().isPresent()) {
-      Anomaly anomaly = fail.anomaly().get();
+    List<Anomaly> anomalies = new ArrayList<>();
+    if (verdict instanceof Verdict.Fail fail) {
+      fail.anomaly().ifPresent(anomalies::add);
+      anomalies.addAll(fail.otherAnomalies());
+    }
+    for (Anomaly anomaly : anomalies) {
       List<Call> rest =
           history.calls().stream()
               .map(call -> anomaly.calls().contains(call) ? call : Calls.asPending(call))
@@ -211,7 +230,7 @@ class GraphCheckTest {
   void allOfThatHoldsOnManyMoreHistories(@ForAll long seed) {
     agreesWithBruteForce(seed);
     agreesWithTheSearchOnLongerHistories(seed);
-    causalConsistencyAgreesWithThePlainChecks(seed);
+    causalConsistencyAgreesWithBruteForce(seed);
     anAnomalyIsTrueAndFailsOnItsOwn(seed);
     if (seed % 64 == 0) {
       aLongHistoryIsCutDownToAProofThatStillFails(seed);

@@ -61,12 +61,48 @@ class AnomalyReportTest {
           [:r :x nil] [:w :x 1]; [:r :x nil] [:w :x 2]  | Line 4: no order explains T2 by process 1.
           [:append :x 1] [:r :x [1 1]]                  | Duplicate element
           [:w :x 1] [:w :y 1]; [:w :x 2] [:w :z 2]; [:r :y 1] [:r :x 2]; [:r :z 2] [:r :x 1] | Read skew (G-single)
+          [:w :x 1]; [:w :y 1]; [:r :x 1] [:r :y nil]; [:r :y 1] [:r :x nil] | Nonadjacent anti-dependencies (G-nonadjacent): a cycle of 4
+          [:append :x 1]; [:append :y 1]; [:r :x [1]] [:r :y []]; [:r :y [1]] [:r :x []] | (G-nonadjacent)
+          [:r :x nil] [:w :y 1]; [:w :x 1]; [:r :x 1] [:r :y nil] | Anti-dependency cycle (G2-item)
+          [:r :x []] [:append :x 1]; [:r :x []] [:append :x 2]; [:r :x [1 2]] | Lost update
+          [:append :x 1] [:r :x [1]]; [:append :x 2] [:r :x [2]] | Lost update
           [:w :x :a]; [:r :x "a"]                       | T1 read "a" at key :x
           """)
   void eachAnomalyIsNamed(String transactions, String words) throws IOException {
     Run run = check("serializable", transactions);
     assertThat(run.code()).isEqualTo(1);
     assertThat(run.out().replaceAll("\\s+", " ")).contains(words);
+  }
+
+  /** Each history begins with a write skew, which is the mildest anomaly. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          [:r :x nil] [:w :x 1]; [:r :x nil] [:w :x 2]                     | lost-update G2-item
+          [:r :x []] [:append :x 1]; [:r :x []] [:append :x 2]; [:r :x [1 2]] | lost-update G-single G2-item
+          [:w :x 1]; [:w :y 1]; [:r :x 1] [:r :y nil]; [:r :y 1] [:r :x nil] | G-nonadjacent G2-item
+          [:w :x 1] [:w :y 1]; [:w :x 2] [:w :y 2]; [:r :x 1] [:r :y 2]    | G-single G2-item
+          [:w :z 1] [:r :z nil]; [:w :x 1] [:r :y 1]; [:w :y 1] [:r :x 1]  | G1c internal G2-item
+          [:w :y 1] [:w :y 2]; [:r :y 1]; ![:w :x 1]; [:r :x 1]; [:r :x 7] | garbage-read G1a G1b G2-item
+          [:append :x 1]; ![:append :x 2]; [:r :x [1 2]]; [:append :x 3]; [:r :x [3]] | incompatible-order G1a G2-item
+          """)
+  void theGravestIsShownAndTheOthersAreListed(String transactions, String names)
+      throws IOException {
+    String skew = "[:r :a nil] [:w :b 1]; [:r :b nil] [:w :a 1];";
+    String history =
+        (transactions.contains(":append") ? skew.replace(":w", ":append") : skew) + transactions;
+    List<String> all = List.of(names.split(" "));
+    List<String> others = all.subList(1, all.size());
+    Map<?, ?> anomaly =
+        (Map<?, ?>) check("serializable", history, "--json").field("anomaly").get(0);
+    assertThat(List.of(anomaly.get("name"), anomaly.get("others"), anomaly.get("undecided")))
+        .isEqualTo(List.of(all.get(0), others, List.of()));
+    Path page = folder.resolve("page.html");
+    String listed = "Also found: " + String.join(", ", others) + ".";
+    assertThat(check("serializable", history, "--html", page).out()).contains(listed);
+    assertThat(Files.readString(page)).contains(listed);
   }
 
   @Test

@@ -2,6 +2,7 @@ package dev.lockfree.verify.check.graph;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lockfree.verify.check.support.Calls;
 import dev.lockfree.verify.history.Call;
 import dev.lockfree.verify.history.Invocation;
 import java.util.ArrayList;
@@ -30,14 +31,14 @@ record Access(Type type, Object key, @Nullable Object value) {
     return switch (call.invocation().operation()) {
       case "txn" ->
           !call.hasResult()
-              || (call.result() instanceof List<?> seen && seen.size() == reads(call));
+              || (call.result() instanceof List<?> seen && seen.size() == countReads(call));
       case "cas" -> call.isPending() || call.result() instanceof Boolean;
       case "read", "get" -> true;
       default -> !call.hasResult() || call.result() == null;
     };
   }
 
-  private static int reads(Call transaction) {
+  private static int countReads(Call transaction) {
     int reads = 0;
     for (Object part : transaction.invocation().arguments()) {
       reads += part instanceof Invocation access && access.operation().equals("read") ? 1 : 0;
@@ -50,8 +51,9 @@ record Access(Type type, Object key, @Nullable Object value) {
     Invocation invocation = call.invocation();
     return switch (invocation.operation()) {
       case "txn" -> ofTransaction(call);
-      case "write", "put" -> List.of(new Access(Type.WRITE, WHOLE, invocation.argument(0)));
-      case "append" -> List.of(new Access(Type.APPEND, WHOLE, invocation.argument(0)));
+      case "write" -> List.of(new Access(Type.WRITE, WHOLE, invocation.argument(0)));
+      case "put" -> List.of(new Access(Type.WRITE, WHOLE, Calls.text(call)));
+      case "append" -> List.of(new Access(Type.APPEND, WHOLE, Calls.text(call)));
       case "cas" ->
           Boolean.FALSE.equals(call.result())
               ? List.of(new Access(Type.READ_OTHER, WHOLE, invocation.argument(0)))
@@ -78,6 +80,12 @@ record Access(Type type, Object key, @Nullable Object value) {
       }
     }
     return steps;
+  }
+
+  /** Whether a call that is no transaction has a read. */
+  static boolean reads(Call call) {
+    List<Access> steps = of(call);
+    return !steps.isEmpty() && steps.get(0).isRead();
   }
 
   boolean isRead() {

@@ -1,21 +1,18 @@
 package dev.lockfree.verify.check.graph;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.lockfree.verify.check.graph.Versions.Read;
 import dev.lockfree.verify.check.graph.Versions.Transaction;
 import dev.lockfree.verify.check.graph.Versions.Variable;
 import dev.lockfree.verify.check.graph.Versions.Version;
 import dev.lockfree.verify.check.graph.Versions.Write;
-import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.check.support.Ints;
-import dev.lockfree.verify.history.Dependency;
-import dev.lockfree.verify.history.Dependency.Kind;
 import dev.lockfree.verify.history.Precedence;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,25 +21,35 @@ import org.jspecify.annotations.Nullable;
  * <p>The first nodes are the transactions. The others are junctions, which order many transactions
  * before many others with few edges.
  */
-final class DependencyGraph {
+class DependencyGraph {
+  /** The kinds of edge: first those of Adya, and that of the order. */
+  enum Label {
+    WW,
+    WR,
+    RW,
+    TIME,
+
+    /** Both read one version and overwrite it, so each must be before the other. */
+    RIVAL,
+
+    /** A reader saw both, and took the second's value of a register that both wrote. */
+    FRACTURED
+  }
+
   final Versions versions;
   final Digraph graph;
-  private final Precedence order;
+  final Precedence order;
   private final int lag;
 
   /** For each node, an index that no transaction reached from it by junctions alone is below. */
   private final Ints lowest = new Ints();
 
-  /** Starts with the edges of the order, which is one of the three standard ones, and of reads. */
-  DependencyGraph(Versions versions, Precedence order, Budget budget) {
-    this(versions, order, 0, budget);
-  }
-
   /**
-   * With a {@code lag} above 0 the writers keep real time too, and a transaction that only reads
-   * may miss about that many of the latest writes of a variable.
+   * Starts with the edges of the order, which is one of the three standard ones. With a {@code lag}
+   * above 0 the writers keep real time too, and a transaction that only reads may miss about that
+   * many of the latest writes of a variable.
    */
-  DependencyGraph(Versions versions, Precedence order, int lag, Budget budget) {
+  DependencyGraph(Versions versions, Precedence order, int lag) {
     this.lag = lag;
     this.versions = versions;
     this.order = order;
@@ -50,7 +57,7 @@ final class DependencyGraph {
     List<Transaction> timed = new ArrayList<>();
     Map<Integer, List<Transaction>> threads = new LinkedHashMap<>();
     for (Transaction transaction : versions.transactions) {
-      budget.spend(4);
+      versions.budget.spend(4);
       lowest.add(transaction.index);
       if (lagOf(transaction) == 0) {
         timed.add(transaction);
@@ -58,11 +65,6 @@ final class DependencyGraph {
       if (order.equals(Precedence.PROGRAM_ORDER)) {
         int thread = transaction.call.thread();
         threads.computeIfAbsent(thread, unused -> new ArrayList<>()).add(transaction);
-      }
-      for (Read read : transaction.reads) {
-        if (read.source != null) {
-          graph.add(read.source.by.index, transaction.index);
-        }
       }
     }
     addTimeline(timed);
@@ -83,6 +85,11 @@ final class DependencyGraph {
 
   int lowest(int node) {
     return lowest.get(node);
+  }
+
+  /** Adds an edge that follows from a read, or that leaves a junction. */
+  void add(int from, int to, Label label, @Nullable Read cause) {
+    graph.add(from, to);
   }
 
   private int addJunction(int lowestReached) {
@@ -113,169 +120,86 @@ final class DependencyGraph {
     }
   }
 
-  /** Adds the edges that hold if all transactions see one order, unlike in causal consistency. */
-  DependencyGraph withOverwrites(Budget budget) {
-    for (Variable variable : versions.variables) {
-      budget.spend(1 + 2L * variable.writes.size());
-      addUpdate(variable.initial);
-      for (Write write : variable.writes) {
-        if (write.version != variable.initial && write.version.writes.get(0) == write) {
-          addUpdate(write.version);
+  /** Adds an edge from each write to the reads that surely saw it. */
+  DependencyGraph withReads() {
+    for (Transaction transaction : versions.transactions) {
+      for (Read read : transaction.reads) {
+        if (read.source != null) {
+          add(read.source.by.index, transaction.index, read.implied ? Label.WW : Label.WR, read);
         }
       }
-      addUnplaced(variable);
     }
     return this;
   }
 
-  /** Returns a transaction that reads the version and writes its variable, or null. */
-  private static @Nullable Transaction updater(Version version, @Nullable Transaction except) {
-    for (Read read : version.reads) {
-      if (read.by != except && read.by.writeTo(version.variable) != null) {
-        return read.by;
+  /** Returns an order of the nodes that keeps the edges, and otherwise follows time. */
+  TopologicalOrder likelyOrder() {
+    return new TopologicalOrder(graph, Timing.likelyOrder(versions), versions.budget);
+  }
+
+  /** Adds the edges that hold if all transactions see one order, unlike in causal consistency. */
+  DependencyGraph withOverwrites() {
+    for (Variable variable : versions.variables) {
+      versions.budget.spend(1 + 2L * variable.writes.size());
+      addUpdates(variable.initial);
+      for (Write write : variable.writes) {
+        if (write.version != variable.initial && write.version.writes.get(0) == write) {
+          addUpdates(write.version);
+        }
       }
+      addUnplaced(variable.lastPlaced);
     }
-    return null;
+    return this;
   }
 
   /** One that reads a version and overwrites it comes after its other readers. */
-  private void addUpdate(Version version) {
-    Transaction updater = updater(version, null);
-    if (updater == null) {
-      return;
-    }
+  private void addUpdates(Version version) {
+    List<Transaction> updaters = new ArrayList<>(0);
     for (Read read : version.reads) {
-      if (read.by != updater) {
-        graph.add(read.by.index, updater.index);
+      if (read.comesNext()) {
+        updaters.add(read.by);
       }
     }
-    Transaction rival = updater(version, updater);
-    if (rival != null) {
-      graph.add(updater.index, rival.index);
+    int target = fan(updaters);
+    for (int i = 0; target != Digraph.NONE && i < version.reads.size(); i++) {
+      Read read = version.reads.get(i);
+      if (!read.comesNext()) {
+        add(read.by.index, target, Label.RW, read);
+      } else if (read.by != updaters.get(0)) {
+        add(read.by.index, updaters.get(0).index, Label.RIVAL, read);
+        add(updaters.get(0).index, read.by.index, Label.RIVAL, read);
+      }
     }
   }
 
   /** The writes whose place is not known come after the last version whose place is. */
-  private void addUnplaced(Variable variable) {
-    Version last = variable.lastPlaced;
-    List<Transaction> before = new ArrayList<>();
-    last.reads.forEach(read -> before.add(read.by));
-    if (last != variable.initial) {
-      before.add(last.writes.get(0).by);
-    }
-    if (before.isEmpty()) {
-      return;
-    }
-    Transaction updater = updater(last, null);
-    int junction = addJunction(0);
-    for (Transaction earlier : before) {
-      // A writer would reach itself through the junction. The updater has a cycle with each.
-      if (earlier == updater || !isUnplaced(earlier.writeTo(variable))) {
-        graph.add(earlier.index, junction);
-      }
-    }
+  private void addUnplaced(Version last) {
+    Variable variable = last.variable;
+    Set<Transaction> readers = new HashSet<>();
+    last.reads.forEach(read -> readers.add(read.by));
+    List<Transaction> blind = new ArrayList<>();
     for (Write write : variable.writes) {
-      if (isUnplaced(write) && write.by != updater) {
-        graph.add(junction, write.by.index);
+      if (write.isUnplaced() && !readers.contains(write.by)) {
+        blind.add(write.by);
       }
+      if (write.isUnplaced() && last != variable.initial) {
+        Write placed = last.writes.get(0);
+        add(placed.by.index, write.by.index, Label.WW, Read.of(write.by, variable, placed));
+      }
+    }
+    int target = readers.isEmpty() ? Digraph.NONE : fan(blind);
+    for (int i = 0; target != Digraph.NONE && i < last.reads.size(); i++) {
+      add(last.reads.get(i).by.index, target, Label.RW, last.reads.get(i));
     }
   }
 
-  private static boolean isUnplaced(@Nullable Write write) {
-    return write != null && write.placed == null && write.by.required;
-  }
-
-  /** Returns why one transaction directly precedes another, or null if it need not. */
-  @Nullable Dependency reason(Transaction from, Transaction to) {
-    Dependency found = readsFrom(from, to);
-    found = found != null ? found : overwrites(from, to, false);
-    found = found != null ? found : overwrites(from, to, true);
-    found = found != null ? found : appendsLater(from, to);
-    if (found != null || !order.precedes(from.call, to.call)) {
-      return found;
+  /** Returns a node that stands for some writers, or {@link Digraph#NONE} for none. */
+  private int fan(List<Transaction> writers) {
+    if (writers.size() < 2) {
+      return writers.isEmpty() ? Digraph.NONE : writers.get(0).index;
     }
-    Kind kind = order.equals(Precedence.REAL_TIME) ? Kind.REAL_TIME : Kind.PROCESS;
-    return new Dependency(kind, from.call, to.call, null, null, null, null, List.of());
-  }
-
-  private static @Nullable Dependency readsFrom(Transaction from, Transaction to) {
-    Dependency found = null;
-    for (Read read : to.reads) {
-      if (read.source != null && read.source.by == from) {
-        if (read.implied) {
-          Write next = requireNonNull(to.writeTo(read.version.variable));
-          return writeWrite(read.source, next, next.placed, List.of());
-        } else if (found == null) {
-          Object key = read.version.variable.key;
-          found =
-              new Dependency(
-                  Kind.WRITE_READ,
-                  from.call,
-                  to.call,
-                  key,
-                  read.version.value,
-                  read.seen,
-                  null,
-                  List.of());
-        }
-      }
-    }
-    return found;
-  }
-
-  private static @Nullable Dependency overwrites(
-      Transaction from, Transaction to, boolean implied) {
-    for (Read read : from.reads) {
-      Variable variable = read.version.variable;
-      Write write = to.writeTo(variable);
-      if (write == null || !read.certain || read.implied != implied) {
-        continue;
-      }
-      boolean updates =
-          to.reads.stream().anyMatch(other -> other.certain && other.version == read.version);
-      if (updates || (read.version == variable.lastPlaced && isUnplaced(write))) {
-        Write own = from.writeTo(variable);
-        return implied && own != null
-            ? writeWrite(own, write, own.placed, List.of())
-            : readWrite(read, write, List.of());
-      }
-    }
-    return null;
-  }
-
-  private static @Nullable Dependency appendsLater(Transaction from, Transaction to) {
-    for (Write write : from.writes) {
-      Write later = to.writeTo(write.version.variable);
-      if (write.placed != null && later != null && isUnplaced(later)) {
-        return writeWrite(write, later, write.placed, List.of());
-      }
-    }
-    return null;
-  }
-
-  static Dependency readWrite(Read read, Write write, List<Dependency> because) {
-    Version later = write.version;
-    return new Dependency(
-        Kind.READ_WRITE,
-        read.by.call,
-        write.by.call,
-        later.variable.key,
-        read.seen,
-        later.value,
-        null,
-        because);
-  }
-
-  static Dependency writeWrite(
-      Write first, Write second, @Nullable Transaction witness, List<Dependency> because) {
-    return new Dependency(
-        Kind.WRITE_WRITE,
-        first.by.call,
-        second.by.call,
-        first.version.variable.key,
-        first.version.value,
-        second.version.value,
-        witness == null ? null : witness.call,
-        because);
+    int junction = addJunction(0);
+    writers.forEach(writer -> add(junction, writer.index, Label.RW, null));
+    return junction;
   }
 }

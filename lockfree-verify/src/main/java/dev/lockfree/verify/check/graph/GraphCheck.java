@@ -2,24 +2,14 @@ package dev.lockfree.verify.check.graph;
 
 import dev.lockfree.verify.check.graph.Versions.Read;
 import dev.lockfree.verify.check.graph.Versions.Transaction;
-import dev.lockfree.verify.check.graph.Versions.Write;
 import dev.lockfree.verify.check.support.Answer;
 import dev.lockfree.verify.check.support.Budget;
-import dev.lockfree.verify.history.Anomaly;
-import dev.lockfree.verify.history.Anomaly.Cycle;
+import dev.lockfree.verify.check.support.Calls;
 import dev.lockfree.verify.history.Call;
 import dev.lockfree.verify.history.Precedence;
-import dev.lockfree.verify.model.BuiltInModel;
-import dev.lockfree.verify.model.BuiltInModel.Kind;
-import dev.lockfree.verify.model.Model;
-import java.util.ArrayList;
-import java.util.EnumSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.function.Predicate;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,51 +18,27 @@ import org.jspecify.annotations.Nullable;
  * calls. An order is one of {@link Precedence}'s three constants.
  */
 public final class GraphCheck {
-  private static final Set<Kind> KINDS =
-      EnumSet.of(Kind.REGISTER, Kind.CAS_REGISTER, Kind.KV, Kind.MULTI_REGISTER, Kind.LIST_APPEND);
-
   private final Call[] calls;
-  private final BuiltInModel<?> model;
+  private final Encoding encoding;
   private final Budget budget;
   private final @Nullable Versions versions;
   private @Nullable Call suspect;
 
-  /** Takes a model that {@link #suits}. */
-  public GraphCheck(Call[] calls, BuiltInModel<?> model, Budget budget) {
-    this(calls, model, true, budget);
-  }
-
-  private GraphCheck(Call[] calls, BuiltInModel<?> model, boolean guess, Budget budget) {
+  public GraphCheck(Call[] calls, Encoding encoding, Budget budget) {
     this.calls = calls;
-    this.model = model;
+    this.encoding = encoding;
     this.budget = budget;
-    if (!Stream.of(calls).allMatch(Access::isPlain)) {
-      versions = null;
-    } else if (model.kind() == Kind.LIST_APPEND) {
-      versions = ListVersions.of(calls, model, guess, budget);
-    } else if (model.kind() == Kind.KV) {
-      versions = TextVersions.of(calls, model, budget);
-    } else {
-      versions = RegisterVersions.of(calls, model, budget);
-    }
-  }
-
-  public static boolean suits(Model<?> model) {
-    return model instanceof BuiltInModel<?> builtIn && KINDS.contains(builtIn.kind());
-  }
-
-  public static boolean isTransactional(Model<?> model) {
-    return model instanceof BuiltInModel<?> builtIn && builtIn.operations().contains("txn");
+    versions = encoding.decode(calls, false, budget);
   }
 
   /** Whether values repeat, so that a search of states may do better. */
   public boolean isAmbiguous() {
-    return versions != null && versions.ambiguous && !versions.refuted;
+    return versions != null && versions.ambiguous && !versions.isRefuted();
   }
 
   /** Whether each read tells which write it saw, so that {@link #decide} is the best way. */
   public boolean isDirect() {
-    return versions != null && !versions.guessed && !isAmbiguous();
+    return versions != null && !versions.guessed && !versions.partial && !isAmbiguous();
   }
 
   /** After a no, a call that is near the fault; or null. */
@@ -87,18 +53,15 @@ public final class GraphCheck {
 
   /** Decides whether some order that keeps {@code order} is legal. It may be undecided. */
   public Answer decide(Precedence order) {
-    if (versions == null) {
+    if (versions == null || (versions.partial && !versions.isRefuted())) {
       return Answer.UNDECIDED;
     }
-    List<Call> found =
-        versions.refuted
-            ? null
-            : search(new DependencyGraph(versions, order, budget), read -> true);
+    List<Call> found = search(versions, order, 0, reader -> reader.reads);
     if (found != null) {
       return Answer.yes(() -> found);
     }
-    suspect = versions.refuted ? versions.refutedBy : suspect;
-    return !versions.guessed || !withoutGuesses().decide(order).isYes()
+    Versions sure = versions.guessed ? encoding.decode(calls, true, budget) : null;
+    return sure == null || search(sure, order, 0, reader -> reader.reads) == null
         ? Answer.NO
         : Answer.UNDECIDED;
   }
@@ -110,98 +73,67 @@ public final class GraphCheck {
    */
   public Answer trySnapshots(Precedence order, int lag) {
     List<Call> found =
-        versions == null || versions.refuted
+        versions == null || versions.partial
             ? null
-            : search(new DependencyGraph(versions, order, lag, budget), read -> true);
+            : search(versions, order, lag, reader -> reader.reads);
     return found == null ? Answer.UNDECIDED : Answer.yes(() -> found);
   }
 
   /** Whether the reads that have just one possible source already leave no legal order. */
   public boolean isRefutedByCertainReads(Precedence order) {
-    return versions != null
-        && !versions.guessed
-        && !versions.refuted
-        && search(new DependencyGraph(versions, order, budget), read -> read.certain) == null;
+    Function<Transaction, List<Read>> certain =
+        reader -> reader.reads.stream().filter(read -> read.certain).toList();
+    return versions != null && !versions.guessed && search(versions, order, 0, certain) == null;
   }
 
-  private GraphCheck withoutGuesses() {
-    return versions != null && versions.guessed
-        ? new GraphCheck(calls, model, false, budget)
-        : this;
+  /** Returns all that those reads add to an order, to prune a search; or null if none is legal. */
+  public @Nullable Precedence forced(Precedence order) {
+    if (versions == null || versions.guessed) {
+      return order;
+    }
+    return versions.isRefuted()
+        ? null
+        : ForcedOrder.of(new DependencyGraph(versions, order, 0).withReads(), calls);
   }
 
-  private @Nullable List<Call> search(DependencyGraph graph, Predicate<Read> checked) {
-    TopologicalOrder order = likelyOrder(graph.withOverwrites(budget));
-    return run(new OrderSearch(graph, order, checked, budget), 0, graph.graph.nodes());
-  }
-
-  private TopologicalOrder likelyOrder(DependencyGraph graph) {
-    return new TopologicalOrder(graph.graph, Timing.likelyOrder(graph.versions), budget);
-  }
-
-  private @Nullable List<Call> run(OrderSearch search, int from, int to) {
-    List<Transaction> found = search.run(from, to);
-    suspect = search.stuck == null ? null : search.stuck.call;
-    return found == null ? null : found.stream().map(transaction -> transaction.call).toList();
+  private @Nullable List<Call> search(
+      Versions known, Precedence order, int lag, Function<Transaction, List<Read>> reads) {
+    suspect = known.refutedBy;
+    if (suspect != null) {
+      return null;
+    }
+    DependencyGraph graph = new DependencyGraph(known, order, lag).withReads().withOverwrites();
+    OrderSearch search = new OrderSearch(graph, graph.likelyOrder(), reads);
+    List<Call> found = search.run(0, graph.graph.nodes());
+    suspect = search.stuck;
+    return found;
   }
 
   /**
-   * Decides causal consistency of registers by the reads that have one possible source, so it can
-   * only refute if there are others. For each thread that reads, {@code views} gets the stretch of
-   * its order from the first write that it read to its last read, and those reads.
+   * Decides causal consistency of registers or strings. For each thread that reads, {@code views}
+   * gets the stretch of its order from the first write that it read to its last read, and those
+   * reads. Nothing else may be decided afterwards.
    */
-  public Answer decideCausal(BiConsumer<List<Call>, List<Call>> views) {
-    if (versions != null && versions.refuted && !versions.readsDisagree) {
-      suspect = versions.refutedBy;
-      return Answer.NO;
-    } else if (versions == null || model.kind() == Kind.KV) {
-      return Answer.UNDECIDED;
+  public boolean isCausal(BiConsumer<List<Call>, List<Call>> views) {
+    if (versions != null) {
+      CausalCheck check = new CausalCheck(versions);
+      boolean holds = check.holds(views);
+      suspect = check.suspect;
+      return holds;
     }
-    Map<Integer, List<Transaction>> readers = new LinkedHashMap<>();
-    for (Transaction transaction : versions.transactions) {
-      if (!transaction.reads.isEmpty() && transaction.reads.get(0).certain) {
-        readers
-            .computeIfAbsent(transaction.call.thread(), unused -> new ArrayList<>())
-            .add(transaction);
-      }
-    }
-    DependencyGraph causes = new DependencyGraph(versions, Precedence.PROGRAM_ORDER, budget);
-    TopologicalOrder order = likelyOrder(causes);
-    for (List<Transaction> own : readers.values()) {
-      int from = Integer.MAX_VALUE;
-      int to = 0;
-      for (Transaction reader : own) {
-        Write source = reader.reads.get(0).source;
-        from = Math.min(from, source == null ? 0 : order.position(source.by.index));
-        to = Math.max(to, order.position(reader.index) + 1);
-      }
-      int thread = own.get(0).call.thread();
-      Predicate<Read> checked = read -> read.certain && read.by.call.thread() == thread;
-      List<Call> view = run(new OrderSearch(causes, order, checked, budget), from, to);
-      if (view == null) {
-        return Answer.NO;
-      } else if (!isAmbiguous()) {
-        views.accept(view, own.stream().map(reader -> reader.call).toList());
-      }
-    }
-    return isAmbiguous() ? Answer.UNDECIDED : Answer.YES;
-  }
-
-  /**
-   * Returns a read that is wrong in every order, or else the shortest cycle, or null. The order of
-   * two writes is inferred, where no read tells it, only if there are few calls.
-   */
-  public @Nullable Anomaly anomaly(Precedence order) {
-    Versions known = withoutGuesses().versions;
-    if (known == null || known.refuted) {
-      return known == null ? null : known.badRead;
-    }
-    DependencyGraph graph = new DependencyGraph(known, order, budget).withOverwrites(budget);
-    Cycle direct = ShortestCycle.of(graph, budget);
-    return direct != null
-            || calls.length > InferredCycle.MAX_CALLS
-            || model.kind() == Kind.LIST_APPEND
-        ? direct
-        : InferredCycle.of(graph, budget);
+    // Only a compare-and-set with no result can be legal and not plain. As a pending call it is
+    // easier to explain than with either result.
+    Call[] odd = Calls.filter(calls, call -> !Access.isPlain(call));
+    Function<Call, GraphCheck> with =
+        call -> new GraphCheck(Calls.replace(calls, call, call), encoding, budget);
+    Call[] easier =
+        Stream.of(calls)
+            .map(call -> Access.isPlain(call) ? call : Calls.asPending(call))
+            .toArray(Call[]::new);
+    return Stream.of(odd).noneMatch(Call::hasResult)
+        && new GraphCheck(easier, encoding, budget).isCausal((view, reads) -> {})
+        && Stream.of(true, false)
+            .map(odd[0]::withResult)
+            .anyMatch(call -> with.apply(call).isCausal(views));
   }
 }

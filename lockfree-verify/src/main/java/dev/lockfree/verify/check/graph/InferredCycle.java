@@ -1,22 +1,23 @@
 package dev.lockfree.verify.check.graph;
 
-import dev.lockfree.verify.check.graph.Versions.Read;
+import static java.util.Objects.requireNonNull;
+
+import dev.lockfree.verify.check.graph.DependencyGraph.Label;
 import dev.lockfree.verify.check.graph.Versions.Transaction;
 import dev.lockfree.verify.check.graph.Versions.Write;
-import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.history.Anomaly.Cycle;
 import dev.lockfree.verify.history.Dependency;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Finds a cycle among a few transactions where the order of two writes must first be inferred.
  *
- * <p>If a path leads from a read's source to another write of the variable, the read precedes that
- * write. If one leads from the other write to the read, that write precedes the source. Each such
- * edge keeps its path as its reason, and the cycle with the fewest edges in all is the one found.
+ * <p>Each edge that {@linkplain Versions#infer saturation} adds keeps its path as its reason, and
+ * the cycle with the fewest edges in all is the one found.
  */
 final class InferredCycle {
   static final int MAX_CALLS = 150;
@@ -26,28 +27,40 @@ final class InferredCycle {
 
   private record Path(List<Dependency> edges, int cost) {}
 
+  private final Versions versions;
   private final Transaction[] all;
   private final @Nullable Path[][] paths;
-  private final Budget budget;
 
-  private InferredCycle(Transaction[] all, Budget budget) {
-    this.all = all;
+  private InferredCycle(Versions versions) {
+    this.versions = versions;
+    this.all = versions.transactions;
     this.paths = new Path[all.length][all.length];
-    this.budget = budget;
   }
 
   /** Returns null if no cycle follows without trying each order of some writes in turn. */
-  static @Nullable Cycle of(DependencyGraph dependencies, Budget budget) {
-    InferredCycle search = new InferredCycle(dependencies.versions.transactions, budget);
-    for (Transaction from : search.all) {
-      for (Transaction to : search.all) {
-        Dependency edge = from == to ? null : dependencies.reason(from, to);
-        if (edge != null) {
-          search.offer(from, to, edge, 1);
+  static @Nullable Cycle of(SerializationGraph edges) {
+    InferredCycle search = new InferredCycle(edges.versions);
+    Digraph graph = edges.graph;
+    for (Label label : List.of(Label.WW, Label.WR, Label.RW, Label.TIME)) {
+      for (int link = 0; link < 2 * graph.edges(); link += 2) {
+        if (edges.label(link) == label && !edges.isJunction(graph.near(link))) {
+          search.offer(edges, link, graph.far(link));
         }
       }
     }
     return search.find();
+  }
+
+  /** Offers the edge to a transaction, or those to all that a junction leads to. */
+  private void offer(SerializationGraph edges, int link, int node) {
+    Digraph graph = edges.graph;
+    if (!edges.isJunction(node)) {
+      offer(all[graph.near(link)], all[node], edges.reason(link, node), 1);
+      return;
+    }
+    for (int out = graph.first(node, true); out != Digraph.NONE; out = graph.next(out)) {
+      offer(edges, link, graph.far(out));
+    }
   }
 
   private @Nullable Cycle find() {
@@ -59,9 +72,9 @@ final class InferredCycle {
         best = cycle != null && (best == null || cycle.cost < best.cost) ? cycle : best;
       }
       if (best != null) {
-        return ShortestCycle.startingEarliest(best.edges);
+        return SerializationGraph.cycle(best.edges);
       }
-    } while (infer(true) || infer(false));
+    } while (infer());
     return null;
   }
 
@@ -77,7 +90,7 @@ final class InferredCycle {
   /** Floyd and Warshall's algorithm. */
   private void close() {
     for (int via = 0; via < all.length; via++) {
-      budget.spend((long) all.length * all.length / 16);
+      versions.budget.spend((long) all.length * all.length / 16);
       for (@Nullable Path[] from : paths) {
         Path first = from[via];
         for (int to = 0; first != null && to < all.length; to++) {
@@ -94,31 +107,26 @@ final class InferredCycle {
   }
 
   /** Adds anti-dependencies, which read more easily, or else edges between writes. */
-  private boolean infer(boolean antiDependencies) {
-    List<BooleanSupplier> offers = new ArrayList<>();
-    for (Transaction reader : all) {
-      for (Read read : reader.reads) {
-        Write source = read.source;
-        for (Write other : read.version.variable.writes) {
-          if (source == null || other == source || other.by == reader || !other.by.required) {
-            continue;
+  private boolean infer() {
+    List<BooleanSupplier> antiDependencies = new ArrayList<>();
+    List<BooleanSupplier> betweenWrites = new ArrayList<>();
+    versions.infer(
+        (first, second) -> paths[first.index][second.index] != null,
+        (read, other) -> {
+          if (read.source != null) {
+            Path path = requireNonNull(paths[read.source.by.index][other.by.index]);
+            Dependency edge = SerializationGraph.readWrite(read, other, path.edges);
+            antiDependencies.add(() -> offer(read.by, other.by, edge, path.cost + 1));
           }
-          Path after = paths[source.by.index][other.by.index];
-          Path before = paths[other.by.index][reader.index];
-          if (antiDependencies && after != null) {
-            Dependency edge = DependencyGraph.readWrite(read, other, after.edges);
-            offers.add(() -> offer(reader, other.by, edge, after.cost + 1));
-          } else if (!antiDependencies && before != null) {
-            Dependency edge = DependencyGraph.writeWrite(other, source, reader, before.edges);
-            offers.add(() -> offer(other.by, source.by, edge, before.cost + 1));
-          }
-        }
-      }
-    }
-    boolean changed = false;
-    for (BooleanSupplier offer : offers) {
-      changed |= offer.getAsBoolean();
-    }
-    return changed;
+        },
+        (read, other) -> {
+          Write source = requireNonNull(read.source);
+          Path path = requireNonNull(paths[other.by.index][read.by.index]);
+          Dependency edge = SerializationGraph.writeWrite(other, source, read.by, path.edges);
+          betweenWrites.add(() -> offer(other.by, source.by, edge, path.cost + 1));
+        });
+    return Stream.of(antiDependencies, betweenWrites)
+        .anyMatch(
+            offers -> !offers.stream().filter(BooleanSupplier::getAsBoolean).toList().isEmpty());
   }
 }

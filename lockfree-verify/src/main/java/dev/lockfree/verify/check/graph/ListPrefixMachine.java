@@ -4,13 +4,13 @@ import dev.lockfree.verify.check.search.Machine;
 import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.check.support.Calls;
 import dev.lockfree.verify.history.Call;
-import dev.lockfree.verify.model.BuiltInModel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,8 +30,8 @@ public final class ListPrefixMachine implements Machine<List<Integer>> {
   /** Whether each list's reads, and its start, are all prefixes of the longest. */
   private boolean compatible = true;
 
-  /** Takes calls that the machine {@link #suits}. */
-  public ListPrefixMachine(Call[] calls, BuiltInModel<?> model, Budget budget) {
+  /** Takes calls that the machine {@link #suits}, and what each list holds at first. */
+  public ListPrefixMachine(Call[] calls, Function<Object, @Nullable Object> first, Budget budget) {
     this.calls = calls;
     this.budget = budget;
     for (Call call : calls) {
@@ -40,7 +40,7 @@ public final class ListPrefixMachine implements Machine<List<Integer>> {
         int list = listOf(call, step);
         if (list == longest.size()) {
           longest.add(List.of());
-          initial.add(note(list, Versions.initial(model, step.key())));
+          initial.add(note(list, first.apply(step.key())));
         }
         if (step.isRead()) {
           note(list, step.value());
@@ -49,9 +49,8 @@ public final class ListPrefixMachine implements Machine<List<Integer>> {
     }
   }
 
-  public static boolean suits(Call[] calls, BuiltInModel<?> model) {
-    return model.kind() == BuiltInModel.Kind.LIST_APPEND
-        && Arrays.stream(calls).allMatch(Access::isPlain);
+  public static boolean suits(Call[] calls) {
+    return Arrays.stream(calls).allMatch(Access::isPlain);
   }
 
   private int listOf(Call call, Access step) {

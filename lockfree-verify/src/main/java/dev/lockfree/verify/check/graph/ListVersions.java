@@ -2,16 +2,10 @@ package dev.lockfree.verify.check.graph;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockfree.verify.check.graph.Versions.Read;
-import dev.lockfree.verify.check.graph.Versions.Transaction;
-import dev.lockfree.verify.check.graph.Versions.Variable;
-import dev.lockfree.verify.check.graph.Versions.Version;
-import dev.lockfree.verify.check.graph.Versions.Write;
 import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.history.Anomaly.BadRead;
 import dev.lockfree.verify.history.Anomaly.BadRead.Kind;
 import dev.lockfree.verify.history.Call;
-import dev.lockfree.verify.model.BuiltInModel;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -21,13 +15,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads {@link Versions} off lists. Every read of a list is a prefix of the longest, which gives
  * the order of the appends that it holds; the others come later (Kingsbury and Alvaro).
  */
-final class ListVersions {
+final class ListVersions extends Versions {
   /** One transaction's appends to one list, which stand together in it. */
   private static final class Run {
     final Write write;
@@ -35,6 +30,9 @@ final class ListVersions {
 
     /** Where it starts in the list, once a read has told. */
     int start = Integer.MAX_VALUE;
+
+    /** What that read saw. */
+    List<?> seenIn = List.of();
 
     Run(Write write, List<@Nullable Object> elements) {
       this.write = write;
@@ -64,38 +62,30 @@ final class ListVersions {
     }
   }
 
-  private final Versions versions;
-  private final boolean guess;
-  private final Budget budget;
   private final List<Log> logs = new ArrayList<>();
 
-  private ListVersions(Versions versions, boolean guess, Budget budget) {
-    this.versions = versions;
-    this.guess = guess;
-    this.budget = budget;
-  }
-
   /**
-   * Where an element is appended twice to a list, a read does not say which append it saw. With
-   * {@code guess} they are taken in order of invocation, and without it that list gives no order.
+   * Where an element is appended twice to a list, a read does not say which append it saw. They are
+   * guessed to be in order of invocation, or with {@code thorough} that list gives no order.
    */
-  static Versions of(Call[] calls, BuiltInModel<?> model, boolean guess, Budget budget) {
-    Versions versions = new Versions(calls, model);
-    ListVersions builder = new ListVersions(versions, guess, budget);
-    for (Transaction transaction : versions.transactions) {
+  ListVersions(
+      Call[] calls, Function<Object, @Nullable Object> initial, boolean thorough, Budget budget) {
+    super(calls, initial, thorough, budget);
+    for (Transaction transaction : transactions) {
       budget.spend(4 + 4L * transaction.call.invocation().arguments().size());
-      builder.addAppends(transaction);
+      addAppends(transaction);
     }
-    for (int i = 0; i < calls.length && !versions.refuted; i++) {
+    for (int i = 0; i < calls.length && !isSettled(); i++) {
       if (calls[i].hasResult()) {
-        builder.addReads(versions.transactions[i]);
+        addReads(transactions[i]);
       }
     }
-    return versions.resolve(budget);
+    logs.clear();
+    resolve();
   }
 
   private Log log(Transaction user, Object key) {
-    Variable variable = versions.variable(user, key);
+    Variable variable = variable(user, key);
     if (variable.index == logs.size()) {
       logs.add(new Log(variable));
     }
@@ -113,7 +103,7 @@ final class ListVersions {
         (key, elements) -> {
           Log log = log(transaction, key);
           Version version = new Version(log.variable, elements.get(elements.size() - 1));
-          Run run = new Run(versions.write(transaction, version), elements);
+          Run run = new Run(write(transaction, version), elements);
           for (Object element : elements) {
             List<Run> runs = log.runsWith.computeIfAbsent(element, unused -> new ArrayList<>(1));
             runs.add(run);
@@ -130,7 +120,7 @@ final class ListVersions {
         continue;
       }
       if (!(step.value() instanceof List<?> seen)) {
-        versions.refute(reader);
+        refute(reader.call);
         return;
       }
       budget.spend(4 + seen.size() / 4);
@@ -138,15 +128,12 @@ final class ListVersions {
       int others = seen.size() - own.size();
       Log log = log(reader, step.key());
       if (others < 0 || !own.equals(seen.subList(others, seen.size()))) {
-        new Reading(reader, log, seen, 0).refute(Kind.INTERNAL, own, null);
-      } else if (guess || !log.repeats) {
-        versions.guessed |= log.repeats;
+        new Reading(reader, log, seen, 0).reject(Kind.INTERNAL, own, null);
+      } else if (!thorough || !log.repeats) {
+        guessed |= log.repeats;
         new Reading(reader, log, seen, others).add();
       } else if (others > log.initialSize) {
         new Reading(reader, log, seen, others).refuteElements(log.initialSize);
-      }
-      if (versions.refuted) {
-        return;
       }
     }
   }
@@ -174,23 +161,23 @@ final class ListVersions {
         }
       }
       if (length < log.initialSize) {
-        versions.refute(reader);
+        refute(reader.call);
         return;
       }
+      log.longest = length > known ? seen : log.longest;
       while (log.runAt.size() < length) {
         if (!extend()) {
           return;
         }
       }
-      log.longest = length > known ? seen : log.longest;
       Run last = length == 0 ? null : log.runAt.get(length - 1);
       Run own = ownRun();
       if (own != null) {
-        refute(Kind.FUTURE, own.elements.get(0), reader);
+        reject(Kind.FUTURE, own.elements.get(0), reader);
       } else if (last != null && last.start + last.elements.size() > length) {
-        refute(Kind.INTERMEDIATE, seen.get(length - 1), last.write.by);
+        reject(Kind.INTERMEDIATE, seen.get(length - 1), last.write.by);
       } else {
-        versions.read(reader, last == null ? log.variable.initial : last.write.version, seen);
+        read(reader, last == null ? log.variable.initial : last.write.version, seen);
       }
     }
 
@@ -216,8 +203,9 @@ final class ListVersions {
             && end <= length
             && run.elements.equals(seen.subList(start, end))) {
           run.start = start;
+          run.seenIn = seen;
           run.elements.forEach(element -> log.runAt.add(run));
-          versions.place(run.write, log.variable.lastPlaced, reader);
+          place(run.write, log.variable.lastPlaced, reader);
           log.variable.lastPlaced = run.write.version;
           return true;
         }
@@ -226,12 +214,12 @@ final class ListVersions {
         Run run = requireNonNull(log.runsWith.get(seen.get(start))).get(0);
         int rest = length - start;
         if (run.write.by == reader) {
-          refute(Kind.FUTURE, seen.get(start), reader);
+          reject(Kind.FUTURE, seen.get(start), reader);
         } else if (rest < run.elements.size()
             && run.elements.subList(0, rest).equals(seen.subList(start, length))) {
-          refute(Kind.INTERMEDIATE, seen.get(length - 1), run.write.by);
+          reject(Kind.INTERMEDIATE, seen.get(length - 1), run.write.by);
         } else {
-          refute(Kind.SPLIT, run.elements, run.write.by);
+          reject(Kind.SPLIT, run.elements, run.write.by);
         }
       }
       return false;
@@ -240,18 +228,9 @@ final class ListVersions {
     private void refuteDifference(int index) {
       Run run = log.runAt.get(index);
       if (run == null) {
-        versions.refute(reader); // It does not begin with the initial contents.
+        refute(reader.call); // It does not begin with the initial contents.
       } else if (!refuteElements(index)) {
-        Transaction witness = requireNonNull(run.write.placed);
-        for (Read read : witness.reads) {
-          if (read.version.variable == log.variable
-              && read.seen instanceof List<?> list
-              && list.size() > index
-              && !Objects.equals(list.get(index), seen.get(index))) {
-            refute(Kind.INCOMPATIBLE, list, witness);
-          }
-        }
-        versions.refute(reader);
+        reject(Kind.INCOMPATIBLE, run.seenIn, run.write.placed);
       }
     }
 
@@ -259,23 +238,24 @@ final class ListVersions {
      * Looks for an element that nobody appended or that stands twice, which is the plainer fault.
      */
     private boolean refuteElements(int from) {
+      budget.spend(seen.size());
       Set<@Nullable Object> earlier = new HashSet<>(seen.subList(log.initialSize, from));
       for (Object element : seen.subList(from, seen.size())) {
         List<Run> runs = log.runsWith.get(element);
         if (runs == null) {
-          refute(Kind.GARBAGE, element, null);
+          reject(Kind.GARBAGE, element, null);
           return true;
         } else if (!earlier.add(element) && runs.size() == 1) {
-          refute(Kind.DUPLICATE, element, runs.get(0).write.by);
+          reject(Kind.DUPLICATE, element, runs.get(0).write.by);
           return true;
         }
       }
       return false;
     }
 
-    void refute(Kind kind, @Nullable Object value, @Nullable Transaction other) {
+    void reject(Kind kind, @Nullable Object value, @Nullable Transaction other) {
       Call call = other == null ? null : other.call;
-      versions.refute(new BadRead(kind, reader.call, log.variable.key, seen, value, call));
+      refute(new BadRead(kind, reader.call, log.variable.key, seen, value, call));
     }
   }
 }

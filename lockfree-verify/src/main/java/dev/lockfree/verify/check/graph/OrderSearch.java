@@ -7,13 +7,14 @@ import dev.lockfree.verify.check.graph.Versions.Transaction;
 import dev.lockfree.verify.check.graph.Versions.Write;
 import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.check.support.Ints;
+import dev.lockfree.verify.history.Call;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,7 +46,7 @@ final class OrderSearch implements ClauseSolver.Theory {
 
   private final Transaction[] transactions;
   private final TopologicalOrder order;
-  private final Predicate<Read> checked;
+  private final Function<Transaction, List<Read>> reads;
   private final Sources sources;
   private final Digraph graph;
   private final Budget budget;
@@ -65,16 +66,16 @@ final class OrderSearch implements ClauseSolver.Theory {
   private final List<Applied> applied = new ArrayList<>();
   private int cursor;
 
-  /** The transaction at which the search ended, if it failed. */
-  @Nullable Transaction stuck;
+  /** The call at which the search ended, if it failed. */
+  @Nullable Call stuck;
 
-  /** Only the {@code checked} reads need be right. The order is changed. */
+  /** Only the given reads of each transaction need be right. The order is changed. */
   OrderSearch(
-      DependencyGraph fixed, TopologicalOrder order, Predicate<Read> checked, Budget budget) {
+      DependencyGraph fixed, TopologicalOrder order, Function<Transaction, List<Read>> reads) {
     this.transactions = fixed.versions.transactions;
     this.graph = fixed.graph;
-    this.checked = checked;
-    this.budget = budget;
+    this.reads = reads;
+    this.budget = fixed.versions.budget;
     fixedEdges = graph.edges();
     this.order = order;
     sources = new Sources(fixed::lagOf, budget);
@@ -83,12 +84,12 @@ final class OrderSearch implements ClauseSolver.Theory {
   }
 
   /**
-   * Returns the transactions in a range of positions, in an order that gives them their reads; or
-   * null. The range must hold all those reads and their sources, and nothing outside it moves.
+   * Returns the calls in a range of positions, in an order that gives them their reads; or null.
+   * The range must hold all those reads and their sources, and nothing outside it moves.
    */
-  @Nullable List<Transaction> run(int from, int to) {
+  @Nullable List<Call> run(int from, int to) {
     if (order.afterCycle != Digraph.NONE) {
-      stuck = transactions[order.afterCycle];
+      stuck = transactions[order.afterCycle].call;
       return null;
     }
     cursor = from;
@@ -110,19 +111,19 @@ final class OrderSearch implements ClauseSolver.Theory {
         }
         budget.reached(++cursor, graph.nodes());
       } else if (!mend(wrong)) {
-        stuck = next;
+        stuck = wrong.by.call;
         return false;
       }
     }
     return true;
   }
 
-  private List<Transaction> result(int from, int to) {
-    List<Transaction> all = new ArrayList<>();
+  private List<Call> result(int from, int to) {
+    List<Call> all = new ArrayList<>();
     for (int place = from; place < to; place++) {
       Transaction next = takenAt(place);
       if (next != null) {
-        all.add(next);
+        all.add(next.call);
       }
     }
     return all;
@@ -142,10 +143,11 @@ final class OrderSearch implements ClauseSolver.Theory {
   }
 
   private @Nullable Read wrongRead(Transaction transaction) {
-    for (int i = 0; i < transaction.reads.size(); i++) {
-      Read read = transaction.reads.get(i);
+    List<Read> needs = reads.apply(transaction);
+    for (int i = 0; i < needs.size(); i++) {
+      Read read = needs.get(i);
       Applied latest = current[read.version.variable.index];
-      if (!read.accepts(latest == null ? null : latest.write) && checked.test(read)) {
+      if (!read.accepts(latest == null ? null : latest.write)) {
         return read;
       }
     }

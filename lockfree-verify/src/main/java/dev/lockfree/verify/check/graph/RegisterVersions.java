@@ -1,40 +1,37 @@
 package dev.lockfree.verify.check.graph;
 
-import dev.lockfree.verify.check.graph.Versions.Read;
-import dev.lockfree.verify.check.graph.Versions.Transaction;
-import dev.lockfree.verify.check.graph.Versions.Variable;
-import dev.lockfree.verify.check.graph.Versions.Version;
-import dev.lockfree.verify.check.graph.Versions.Write;
 import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.history.Anomaly.BadRead;
 import dev.lockfree.verify.history.Anomaly.BadRead.Kind;
 import dev.lockfree.verify.history.Call;
-import dev.lockfree.verify.model.BuiltInModel;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Reads {@link Versions} off registers, where each value is a version. */
-final class RegisterVersions {
-  private final Versions versions;
+final class RegisterVersions extends Versions {
   private final List<Map<@Nullable Object, Version>> byValue = new ArrayList<>();
 
-  private RegisterVersions(Versions versions) {
-    this.versions = versions;
-  }
+  /** The versions that a transaction wrote and then overwrote itself. */
+  private final Map<Version, Transaction> intermediate = new HashMap<>();
 
-  static Versions of(Call[] calls, BuiltInModel<?> model, Budget budget) {
-    RegisterVersions builder = new RegisterVersions(new Versions(calls, model));
-    for (Transaction transaction : builder.versions.transactions) {
+  RegisterVersions(
+      Call[] calls, Function<Object, @Nullable Object> initial, boolean thorough, Budget budget) {
+    super(calls, initial, thorough, budget);
+    for (Transaction transaction : transactions) {
       budget.spend(4 + 4L * transaction.call.invocation().arguments().size());
-      builder.add(transaction);
+      add(transaction);
     }
-    builder.findReadWithNoSource();
-    return builder.versions.resolve(budget);
+    byValue.clear();
+    for (int i = 0; i < calls.length && !isSettled(); i++) {
+      transactions[i].reads.forEach(this::requireSource);
+    }
+    resolve();
   }
 
   private void add(Transaction transaction) {
@@ -44,23 +41,26 @@ final class RegisterVersions {
     for (Access step : steps) {
       Access earlier = latest.put(step.key(), step);
       if (!step.isRead()) {
-        written.put(step.key(), step);
+        Access hidden = written.put(step.key(), step);
+        if (hidden != null && thorough) {
+          intermediate.put(version(transaction, hidden), transaction);
+        }
       } else if (earlier == null) {
-        Read read = versions.read(transaction, version(transaction, step), step.value());
+        Read read = read(transaction, version(transaction, step), step.value());
         read.negated = step.type() == Access.Type.READ_OTHER;
       } else if (!Objects.equals(earlier.value(), step.value())) {
-        versions.refute(
+        refute(
             new BadRead(
                 Kind.INTERNAL, transaction.call, step.key(), step.value(), earlier.value(), null));
       }
     }
     for (Access step : written.values()) {
-      versions.write(transaction, version(transaction, step));
+      write(transaction, version(transaction, step));
     }
   }
 
   private Version version(Transaction transaction, Access step) {
-    Variable variable = versions.variable(transaction, step.key());
+    Variable variable = variable(transaction, step.key());
     if (variable.index == byValue.size()) {
       byValue.add(new HashMap<>());
       byValue.get(variable.index).put(variable.initial.value, variable.initial);
@@ -70,32 +70,19 @@ final class RegisterVersions {
         .computeIfAbsent(step.value(), value -> new Version(variable, value));
   }
 
-  private void findReadWithNoSource() {
-    for (Transaction reader : versions.transactions) {
-      for (Read read : reader.reads) {
-        List<Write> writes = read.version.writes;
-        if (reader.required
-            && !read.negated
-            && read.version != read.version.variable.initial
-            && (writes.isEmpty() || (writes.size() == 1 && writes.get(0).by == reader))) {
-          versions.refute(diagnose(read));
-          return;
-        }
-      }
-    }
-  }
-
-  private static BadRead diagnose(Read read) {
+  private void requireSource(Read read) {
     Variable variable = read.version.variable;
-    Access wanted = new Access(Access.Type.WRITE, variable.key, read.seen);
-    Kind kind = Kind.GARBAGE;
-    Call writer = null;
-    for (Write write : variable.writes) {
-      if (kind != Kind.INTERMEDIATE && Access.of(write.by.call).contains(wanted)) {
-        kind = write.by == read.by ? Kind.FUTURE : Kind.INTERMEDIATE;
-        writer = write.by.call;
-      }
+    List<Write> writes = read.version.writes;
+    if (read.by.required
+        && !read.negated
+        && read.version != variable.initial
+        && (writes.isEmpty() || (writes.size() == 1 && writes.get(0).by == read.by))) {
+      Transaction writer =
+          intermediate.getOrDefault(read.version, writes.isEmpty() ? null : read.by);
+      Kind kind =
+          writer == null ? Kind.GARBAGE : writer == read.by ? Kind.FUTURE : Kind.INTERMEDIATE;
+      Call other = writer == null ? null : writer.call;
+      refute(new BadRead(kind, read.by.call, variable.key, read.seen, read.seen, other));
     }
-    return new BadRead(kind, read.by.call, variable.key, read.seen, read.seen, writer);
   }
 }

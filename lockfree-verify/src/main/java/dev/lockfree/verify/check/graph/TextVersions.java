@@ -1,27 +1,31 @@
 package dev.lockfree.verify.check.graph;
 
-import dev.lockfree.verify.check.graph.Versions.Transaction;
-import dev.lockfree.verify.check.graph.Versions.Variable;
-import dev.lockfree.verify.check.graph.Versions.Version;
-import dev.lockfree.verify.check.graph.Versions.Write;
+import static java.util.Objects.requireNonNull;
+
 import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.history.Call;
-import dev.lockfree.verify.model.BuiltInModel;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads {@link Versions} off the strings of {@code kv}, where each string read can be spelt in just
- * one way: a put or the initial value, and then appends.
+ * Reads {@link Versions} off the strings of {@code kv}. A string that is read is spelt as a put or
+ * the initial value, and then appends. A read that can be spelt in several ways is left out.
  */
-final class TextVersions {
+final class TextVersions extends Versions {
+  private static final int MAX_SPELLINGS = 10_000;
+
   /** The texts that some calls write, to be looked for inside a string. */
   private static final class Pieces {
     final Map<String, List<Version>> byText = new HashMap<>();
@@ -33,39 +37,29 @@ final class TextVersions {
     }
   }
 
-  /** The end of a way to spell the start of a string, and whether there is another way. */
-  private record Spelling(Version last, @Nullable Spelling before, boolean ambiguous) {}
-
-  private final Versions versions;
-  private final Budget budget;
   private final List<Pieces> bases = new ArrayList<>();
   private final List<Pieces> appends = new ArrayList<>();
 
-  private TextVersions(Versions versions, Budget budget) {
-    this.versions = versions;
-    this.budget = budget;
-  }
+  /** For each append, the read that it last implied, which the next spelling will likely share. */
+  private final @Nullable Read[] implied;
 
-  /** Returns null if some string can be spelt in two ways. */
-  static @Nullable Versions of(Call[] calls, BuiltInModel<?> model, Budget budget) {
-    Versions versions = new Versions(calls, model);
-    TextVersions builder = new TextVersions(versions, budget);
-    for (Transaction transaction : versions.transactions) {
+  TextVersions(Call[] calls, String initial, Budget budget) {
+    super(calls, key -> initial, false, budget);
+    implied = new Read[calls.length];
+    for (Transaction transaction : transactions) {
       budget.spend(8);
-      builder.addWrite(transaction);
+      addWrite(transaction);
     }
-    for (Transaction transaction : versions.transactions) {
-      Call call = transaction.call;
-      boolean reads = call.hasResult() && call.invocation().arguments().isEmpty();
-      if (reads && !versions.refuted && !builder.addRead(transaction)) {
-        return null;
+    for (int i = 0; i < calls.length && !isRefuted(); i++) {
+      if (Access.reads(calls[i])) {
+        addRead(transactions[i]);
       }
     }
-    return versions.resolve(budget);
+    resolve();
   }
 
   private void addWrite(Transaction transaction) {
-    Variable variable = versions.variable(transaction, Access.WHOLE);
+    Variable variable = variable(transaction, Access.WHOLE);
     if (variable.index == bases.size()) {
       bases.add(new Pieces());
       appends.add(new Pieces());
@@ -76,69 +70,101 @@ final class TextVersions {
       String text = step.isRead() ? "" : String.valueOf(step.value());
       if (puts || !text.isEmpty()) {
         Version version = new Version(variable, text);
-        versions.write(transaction, version);
+        write(transaction, version);
         (puts ? bases : appends).get(variable.index).add(text, version);
       }
     }
   }
 
-  private boolean addRead(Transaction reader) {
-    Variable variable = versions.variable(reader, Access.WHOLE);
-    Spelling whole = reader.call.result() instanceof String text ? spell(text, variable) : null;
-    if (whole == null || (!whole.ambiguous && hasPieceTwice(whole))) {
-      versions.refute(reader);
-      return true;
-    } else if (whole.ambiguous) {
-      return false;
-    }
-    versions.read(reader, whole.last, reader.call.result());
-    for (Spelling part = whole; part.before != null; part = part.before) {
-      Write append = part.last.writes.get(0);
-      if (append.placed == null) {
-        versions.place(append, part.before.last, reader);
-      } else if (append.by.reads.get(0).version != part.before.last) {
-        versions.refute(reader);
-        versions.readsDisagree = true;
+  private void addRead(Transaction reader) {
+    List<List<Read>> spellings = origins(reader, false);
+    if (spellings == null) {
+      partial = true;
+    } else if (spellings.isEmpty()) {
+      refute(reader.call);
+    } else {
+      for (Read part : spellings.get(0)) {
+        if (part.by == reader) {
+          read(reader, part.version, reader.call.result());
+        } else if (part.by.reads.isEmpty()) {
+          place(part.by.writes.get(0), part.version, reader);
+        } else if (part.by.reads.get(0).version != part.version) {
+          refute(reader.call);
+        }
       }
     }
-    return true;
   }
 
-  private static boolean hasPieceTwice(Spelling whole) {
-    Set<Version> pieces = new HashSet<>();
-    for (Spelling part = whole; part != null; part = part.before) {
-      if (!pieces.add(part.last)) {
-        return true;
+  /** Spells the string from its end, with no append twice. */
+  @Override
+  @Nullable List<List<Read>> origins(Transaction reader, boolean all) {
+    if (!(reader.call.result() instanceof String text)) {
+      return List.of();
+    }
+    Variable variable = variable(reader, Access.WHOLE);
+    Map<Integer, List<Version>> endingAt = pieces(text, variable);
+    List<List<Read>> found = new ArrayList<>(1);
+    Deque<Iterator<Version>> untried = new ArrayDeque<>();
+    untried.push(endingAt.getOrDefault(text.length(), List.of()).iterator());
+    List<Read> reads = new ArrayList<>();
+    Set<Transaction> used = new HashSet<>();
+    Transaction next = reader;
+    for (int end = text.length(), tries = 0; !untried.isEmpty(); budget.step()) {
+      if (!all && (found.size() > 1 || tries++ > 1_000 + 8L * text.length())) {
+        return null;
+      } else if (found.size() > MAX_SPELLINGS) {
+        throw new Budget.Exhausted("a value can be made by too many orders of appends", true);
+      } else if (untried.element().hasNext()) {
+        Version piece = untried.element().next();
+        Write write = piece == variable.initial ? null : piece.writes.get(0);
+        if (write == null || write.by.call.invocation().operation().equals("put")) {
+          found.add(new ArrayList<>(reads));
+          found.get(found.size() - 1).add(readOf(next, piece));
+        } else if (used.add(write.by)) {
+          reads.add(readOf(next, piece));
+          next = write.by;
+          end -= String.valueOf(piece.value).length();
+          untried.push(requireNonNull(endingAt.get(end)).iterator());
+        }
+      } else {
+        untried.pop();
+        if (used.remove(next)) {
+          Read last = reads.remove(reads.size() - 1);
+          next = last.by;
+          end += String.valueOf(last.version.value).length();
+        }
       }
     }
-    return false;
+    return found;
   }
 
-  private @Nullable Spelling spell(String text, Variable variable) {
-    TreeMap<Integer, Spelling> ends = new TreeMap<>();
-    extend(text, 0, null, bases.get(variable.index), ends);
-    while (!ends.isEmpty() && ends.firstKey() < text.length()) {
-      Map.Entry<Integer, Spelling> next = ends.pollFirstEntry();
-      extend(text, next.getKey(), next.getValue(), appends.get(variable.index), ends);
+  private Read readOf(Transaction by, Version piece) {
+    Read read = implied[by.index];
+    if (read == null || read.version != piece) {
+      read = Read.of(by, piece.variable, piece.writes.isEmpty() ? null : piece.writes.get(0));
+      implied[by.index] = read;
     }
-    return ends.get(text.length());
+    return read;
   }
 
-  private void extend(
-      String text,
-      int from,
-      @Nullable Spelling before,
-      Pieces pieces,
-      Map<Integer, Spelling> ends) {
+  /** Returns the pieces that can end at each offset of a string, with others before them. */
+  private Map<Integer, List<Version>> pieces(String text, Variable variable) {
+    NavigableMap<Integer, List<Version>> ends = new TreeMap<>();
+    extend(text, 0, bases.get(variable.index), ends);
+    for (Integer from = ends.ceilingKey(0); from != null; from = ends.higherKey(from)) {
+      extend(text, from, appends.get(variable.index), ends);
+    }
+    return ends;
+  }
+
+  private void extend(String text, int from, Pieces pieces, Map<Integer, List<Version>> ends) {
     budget.spend(2L * pieces.lengths.size());
     for (int length : pieces.lengths) {
       int end = from + length;
       List<Version> found =
           end > text.length() ? null : pieces.byText.get(text.substring(from, end));
       if (found != null) {
-        boolean ambiguous =
-            found.size() > 1 || ends.containsKey(end) || (before != null && before.ambiguous);
-        ends.put(end, new Spelling(found.get(0), before, ambiguous));
+        ends.merge(end, found, (a, b) -> Stream.concat(a.stream(), b.stream()).toList());
       }
     }
   }

@@ -1,12 +1,8 @@
 package dev.lockfree.verify.check.graph;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.history.Anomaly.BadRead;
 import dev.lockfree.verify.history.Call;
-import dev.lockfree.verify.history.Invocation;
-import dev.lockfree.verify.model.BuiltInModel;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,6 +10,9 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,11 +22,11 @@ import org.jspecify.annotations.Nullable;
  * append whose place is known reads the version before its own. Some order gives every read its
  * version exactly if some order is legal in the model.
  */
-final class Versions {
+abstract class Versions {
   /** One call. */
   static final class Transaction {
     final int index;
-    final Call call;
+    Call call;
     final List<Read> reads = new ArrayList<>(0);
     final List<Write> writes = new ArrayList<>(0);
 
@@ -77,6 +76,9 @@ final class Versions {
     /** The reads of it that are {@linkplain Read#certain certain}. */
     final List<Read> reads = new ArrayList<>(0);
 
+    /** The append that some read has seen directly after it. */
+    @Nullable Write next;
+
     Version(Variable variable, @Nullable Object value) {
       this.variable = variable;
       this.value = value;
@@ -94,6 +96,11 @@ final class Versions {
     Write(Transaction by, Version version) {
       this.by = by;
       this.version = version;
+    }
+
+    /** Whether it took effect, at some unknown place after the last placed version. */
+    boolean isUnplaced() {
+      return placed == null && by.required;
     }
   }
 
@@ -122,25 +129,46 @@ final class Versions {
       this.version = version;
     }
 
+    /** Returns a read that must see just this write, or for null the initial value. */
+    static Read of(Transaction by, Variable variable, @Nullable Write source) {
+      Read read = new Read(by, source == null ? variable.initial : source.version);
+      read.certain = true;
+      read.source = source;
+      return read;
+    }
+
+    /** Whether its transaction also writes the variable. */
+    boolean isUpdate() {
+      return by.writeTo(version.variable) != null;
+    }
+
+    /** Whether its transaction's write is the next after the version, as far as is known. */
+    boolean comesNext() {
+      return version.next == null ? isUpdate() : implied || version.next.by == by;
+    }
+
     boolean accepts(@Nullable Write write) {
-      return ((write == null ? version.variable.initial : write.version) == version) != negated;
+      Version seen = write == null ? version.variable.initial : write.version;
+      return certain ? write == source : (seen == version) != negated;
     }
   }
 
   final Transaction[] transactions;
   final List<Variable> variables = new ArrayList<>();
 
-  /** Whether some read is wrong in every order. */
-  boolean refuted;
+  final Budget budget;
 
-  /** The call that made such a read. */
+  /** Whether to make no guess, and to go on after a read that is wrong. */
+  final boolean thorough;
+
+  /** The first call found whose read is wrong in every order. Such a read is left out. */
   @Nullable Call refutedBy;
 
-  /** Whether it is wrong only beside another read, which put the same append elsewhere. */
-  boolean readsDisagree;
+  /** Those of these reads that have a name. */
+  final List<BadRead> badReads = new ArrayList<>();
 
-  /** The first such read, where it has a name. */
-  @Nullable BadRead badRead;
+  /** Whether some other read is left out, so that a pass proves nothing. */
+  boolean partial;
 
   /** Whether a read may have seen any of several writes. */
   boolean ambiguous;
@@ -148,11 +176,15 @@ final class Versions {
   /** Whether a guess was made, so that a failure proves nothing. */
   boolean guessed;
 
-  private final BuiltInModel<?> model;
+  private final Function<Object, @Nullable Object> initial;
   private final Map<@Nullable Object, Map<Object, Variable>> byObject = new HashMap<>();
 
-  Versions(Call[] calls, BuiltInModel<?> model) {
-    this.model = model;
+  /** Takes the first value of each key. */
+  Versions(
+      Call[] calls, Function<Object, @Nullable Object> initial, boolean thorough, Budget budget) {
+    this.initial = initial;
+    this.thorough = thorough;
+    this.budget = budget;
     transactions = new Transaction[calls.length];
     Arrays.setAll(transactions, i -> new Transaction(i, calls[i]));
   }
@@ -161,21 +193,11 @@ final class Versions {
     Map<Object, Variable> known = byObject.computeIfAbsent(user.call.key(), k -> new HashMap<>());
     Variable variable = known.get(key);
     if (variable == null) {
-      variable = new Variable(variables.size(), key, initial(model, key));
+      variable = new Variable(variables.size(), key, initial.apply(key));
       known.put(key, variable);
       variables.add(variable);
     }
     return variable;
-  }
-
-  static <S> @Nullable Object initial(BuiltInModel<S> model, Object key) {
-    boolean transactional = model.operations().contains("txn");
-    Invocation read =
-        transactional
-            ? Invocation.of("txn", Invocation.of("read", key))
-            : Invocation.of(model.kind() == BuiltInModel.Kind.KV ? "get" : "read");
-    Object result = model.step(model.initial(), 0, read).get(0).result();
-    return transactional ? ((List<?>) requireNonNull(result)).get(0) : result;
   }
 
   Write write(Transaction by, Version version) {
@@ -196,35 +218,88 @@ final class Versions {
   /** Notes that {@code witness} saw an append directly after a version. */
   void place(Write append, Version after, Transaction witness) {
     append.placed = witness;
+    append.by.required = true;
+    after.next = append;
     read(append.by, after, null).implied = true;
   }
 
-  void refute(Transaction reader) {
-    refutedBy = refuted ? refutedBy : reader.call;
-    refuted = true;
+  void refute(Call reader) {
+    refutedBy = refutedBy == null ? reader : refutedBy;
   }
 
   void refute(BadRead reason) {
-    refuted = true;
-    if (badRead == null || isEarlier(reason, badRead)) {
-      badRead = reason;
-      refutedBy = reason.reader();
+    refute(reason.reader());
+    badReads.add(reason);
+  }
+
+  final boolean isRefuted() {
+    return refutedBy != null;
+  }
+
+  /** Whether there is no need to read on. */
+  final boolean isSettled() {
+    return isRefuted() && !thorough;
+  }
+
+  /**
+   * Returns the ways in which a call with one read can have got its value. Each is a list of reads
+   * with their sources: the call's own, and then those implied by the appends that it saw.
+   *
+   * @param all false to get null unless there is plainly at most one way
+   */
+  @Nullable List<List<Read>> origins(Transaction reader, boolean all) {
+    Read read = reader.reads.get(0);
+    Variable variable = read.version.variable;
+    List<List<Read>> found = new ArrayList<>(1);
+    List<Write> writes = read.negated ? variable.writes : read.version.writes;
+    for (int i = -1; i < writes.size() && (all || found.size() < 2); i++) {
+      budget.step();
+      Write write = i < 0 ? null : writes.get(i);
+      if (read.accepts(write) && (write == null || write.by != reader)) {
+        found.add(List.of(read.certain ? read : Read.of(reader, variable, write)));
+      }
+    }
+    return all || found.size() < 2 ? found : null;
+  }
+
+  /**
+   * Applies the rule of saturation once: a write that is not a read's source comes before that
+   * source or after the read. So a write that follows the source follows the read, and one that
+   * precedes the read precedes the source.
+   */
+  void infer(
+      BiPredicate<Transaction, Transaction> precedes,
+      BiConsumer<Read, Write> readFirst,
+      BiConsumer<Read, Write> writeFirst) {
+    for (Transaction reader : transactions) {
+      for (Read read : reader.reads) {
+        List<Write> writes = read.certain ? read.version.variable.writes : List.of();
+        budget.spend(1 + writes.size() / 8);
+        // Backwards, so that the edge of a late write usually covers the earlier ones.
+        for (int i = writes.size() - 1; i >= 0; i--) {
+          Write other = writes.get(i);
+          if (other == read.source || other.by == reader || !other.by.required) {
+            continue;
+          }
+          if (read.source == null || precedes.test(read.source.by, other.by)) {
+            readFirst.accept(read, other);
+          } else if (precedes.test(other.by, reader)) {
+            writeFirst.accept(read, other);
+          }
+        }
+      }
     }
   }
 
-  private static boolean isEarlier(BadRead one, BadRead other) {
-    return one.reader().returned() < other.reader().returned();
-  }
-
   /** Finds the reads with one source, and the pending calls that those show to have happened. */
-  Versions resolve(Budget budget) {
+  final void resolve() {
     Deque<Transaction> open = new ArrayDeque<>();
     for (Transaction transaction : transactions) {
       if (transaction.required) {
         open.add(transaction);
       }
     }
-    while (!open.isEmpty() && !refuted) {
+    while (!open.isEmpty() && !isSettled()) {
       budget.step();
       for (Read read : open.remove().reads) {
         resolve(read);
@@ -234,7 +309,6 @@ final class Versions {
         }
       }
     }
-    return this;
   }
 
   private void resolve(Read read) {
@@ -249,7 +323,7 @@ final class Versions {
     if (read.negated || sources > 1) {
       ambiguous = true;
     } else if (sources == 0) {
-      refute(read.by);
+      refute(read.by.call);
     } else {
       read.certain = true;
       read.source = source;

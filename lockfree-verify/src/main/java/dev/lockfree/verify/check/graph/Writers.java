@@ -4,8 +4,6 @@ import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.check.support.Calls;
 import dev.lockfree.verify.history.Call;
 import dev.lockfree.verify.history.History;
-import dev.lockfree.verify.model.BuiltInModel;
-import dev.lockfree.verify.model.BuiltInModel.Kind;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -22,22 +20,23 @@ import org.jspecify.annotations.Nullable;
 public final class Writers {
   private final Map<List<@Nullable Object>, List<Call>> byValue = new HashMap<>();
   private final Map<List<@Nullable Object>, List<Call>> byKey = new HashMap<>();
-  private final Kind kind;
 
-  /** The lengths of the strings that {@code kv} is given. */
+  /** Whether some call appends, so that a read may see many. */
+  private boolean appends;
+
+  /** The lengths of the strings that are written. */
   private final Set<Integer> lengths = new HashSet<>();
 
-  /** Takes the calls of a model that {@link GraphCheck#suits}. */
-  public Writers(Collection<Call> calls, BuiltInModel<?> model) {
-    kind = model.kind();
+  /** Takes the calls of a model that has an {@link Encoding}. */
+  public Writers(Collection<Call> calls) {
     for (Call call : calls) {
       for (Access step : Access.of(call)) {
         if (!step.isRead()) {
-          Object value = kind == Kind.KV ? String.valueOf(step.value()) : step.value();
-          if (kind == Kind.KV && value instanceof String text) {
+          appends |= step.type() == Access.Type.APPEND;
+          if (step.value() instanceof String text) {
             lengths.add(text.length());
           }
-          add(byValue, cell(call.key(), step.key(), value), call);
+          add(byValue, cell(call.key(), step.key(), step.value()), call);
           add(byKey, cell(call.key(), step.key(), null), call);
         }
       }
@@ -87,16 +86,14 @@ public final class Writers {
     for (Access step : Access.of(call)) {
       if (step.type() == Access.Type.READ_OTHER) {
         sources.add(byKey.getOrDefault(cell(call.key(), step.key(), null), List.of()));
-      } else if (step.isRead() && kind == Kind.KV && step.value() instanceof String text) {
+      } else if (step.isRead() && appends && step.value() instanceof String text) {
         for (int length : lengths) {
           budget.spend(1 + text.length() * (1L + length / 16));
           for (int from = 0; from + length <= text.length(); from++) {
             sources.add(of(call.key(), step.key(), text.substring(from, from + length)));
           }
         }
-      } else if (step.isRead()
-          && kind == Kind.LIST_APPEND
-          && step.value() instanceof List<?> elements) {
+      } else if (step.isRead() && appends && step.value() instanceof List<?> elements) {
         elements.forEach(element -> sources.add(of(call.key(), step.key(), element)));
       } else if (step.isRead()) {
         sources.add(of(call.key(), step.key(), step.value()));

@@ -8,8 +8,12 @@
  *       history passes exactly if there is no cycle. Where elements repeat, a {@link
  *       ListPrefixMachine} is searched instead.
  *   <li>For registers the order of writes is open, and the problem is NP-complete. {@link
- *       OrderSearch} settles it by clause learning over a {@link TopologicalOrder}.
- *   <li>{@link ShortestCycle} and {@link InferredCycle} find the cycle that a report shows.
+ *       OrderSearch} settles it by clause learning over a {@link TopologicalOrder}. {@link
+ *       CausalCheck} runs it for each thread.
+ *   <li>{@link ForcedOrder} and {@link InferredCycle} add edges by the saturation of Bouajjani,
+ *       Enea, Guerraoui and Hamza, "On Verifying Causal Consistency" (POPL 2017).
+ *   <li>{@link Anomalies} names the cycles after Adya, "Weak Consistency" (1999), and ranks them as
+ *       Elle's {@code consistency_model.clj} does.
  * </ul>
  */
 @NullMarked

@@ -1,6 +1,5 @@
 package dev.lockfree.verify.check.proof;
 
-import dev.lockfree.verify.check.graph.GraphCheck;
 import dev.lockfree.verify.check.graph.Writers;
 import dev.lockfree.verify.check.register.RegisterCheck;
 import dev.lockfree.verify.check.register.SetCheck;
@@ -120,7 +119,11 @@ public final class ProofShrinker {
   public void shrink(List<Call> likely) {
     // A register in real time is cut at a moment instead, which suits values that repeat.
     boolean register = realTime && hasOneVariable() && kind != Kind.KV;
-    if (calls.length > FEW_CALLS && GraphCheck.suits(model) && !register) {
+    if (calls.length > FEW_CALLS
+        && (hasOneVariable()
+            ? kind != Kind.MUTEX
+            : kind == Kind.MULTI_REGISTER || kind == Kind.LIST_APPEND)
+        && !register) {
       shrinkWithSources(likely);
       return;
     }
@@ -155,7 +158,7 @@ public final class ProofShrinker {
   private void shrinkWithSources(List<Call> likely) {
     Call[] whole = calls;
     budget.spend(8L * whole.length);
-    Writers writers = new Writers(List.of(whole), (BuiltInModel<?>) model);
+    Writers writers = new Writers(List.of(whole));
     Call blamed = Calls.filter(whole, call -> call.id() == culprit)[0];
     List<Call> others = new ArrayList<>(Calls.select(whole, Calls.byReturn(whole)));
     others.remove(blamed);

@@ -1,6 +1,7 @@
 package dev.lockfree.verify.check.proof;
 
 import dev.lockfree.verify.check.search.Machine;
+import dev.lockfree.verify.check.support.Calls;
 import dev.lockfree.verify.history.Call;
 import java.util.List;
 
@@ -24,7 +25,7 @@ final class SuffixMachine implements Machine<SuffixMachine.Text> {
   public List<Text> after(Text state, int index) {
     Call call = calls[index];
     if (!call.invocation().arguments().isEmpty()) {
-      String text = String.valueOf(call.invocation().argument(0));
+      String text = Calls.text(call);
       boolean put = call.invocation().operation().equals("put");
       return List.of(new Text(put ? text : state.known + text, put || state.whole));
     } else if (!call.hasResult()) {

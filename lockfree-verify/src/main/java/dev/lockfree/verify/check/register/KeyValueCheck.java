@@ -6,6 +6,7 @@ import static dev.lockfree.verify.check.register.Transitions.ANY;
 import dev.lockfree.verify.check.search.Search;
 import dev.lockfree.verify.check.support.Answer;
 import dev.lockfree.verify.check.support.Budget;
+import dev.lockfree.verify.check.support.Calls;
 import dev.lockfree.verify.check.support.Ints;
 import dev.lockfree.verify.history.Call;
 import dev.lockfree.verify.history.Precedence;
@@ -53,19 +54,15 @@ public final class KeyValueCheck {
     for (int i = 0; i < calls.length; i++) {
       String operation = calls[i].invocation().operation();
       if (operation.equals("put")) {
-        argument[i] = puts.add(text(calls[i]));
-      } else if (operation.equals("append") && !text(calls[i]).isEmpty()) {
+        argument[i] = puts.add(Calls.text(calls[i]));
+      } else if (operation.equals("append") && !Calls.text(calls[i]).isEmpty()) {
         int known = appends.size();
-        argument[i] = appends.add(text(calls[i]));
+        argument[i] = appends.add(Calls.text(calls[i]));
         repeated.set(argument[i], argument[i] < known);
       }
     }
     follows = Ints.filled(appends.size(), NONE);
     budget.spend(4L * calls.length);
-  }
-
-  static String text(Call update) {
-    return String.valueOf(update.invocation().argument(0));
   }
 
   public static Answer decide(Call[] calls, String initial, Budget budget) {

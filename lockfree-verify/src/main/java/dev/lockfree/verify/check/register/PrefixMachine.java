@@ -1,6 +1,7 @@
 package dev.lockfree.verify.check.register;
 
 import dev.lockfree.verify.check.search.Machine;
+import dev.lockfree.verify.check.support.Calls;
 import dev.lockfree.verify.check.support.Ints;
 import dev.lockfree.verify.history.Call;
 import java.util.List;
@@ -53,7 +54,7 @@ final class PrefixMachine implements Machine<PrefixMachine.Prefix> {
       boolean fits = !call.hasResult() || (whole && read[state.string].equals(call.result()));
       return fits ? List.of(state) : List.of();
     }
-    String text = KeyValueCheck.text(call);
+    String text = Calls.text(call);
     Prefix next = call.invocation().operation().equals("put") ? prefix(text) : append(state, text);
     boolean useless = call.isPending() && next.string < 0;
     return useless || (call.hasResult() && call.result() != null) ? List.of() : List.of(next);

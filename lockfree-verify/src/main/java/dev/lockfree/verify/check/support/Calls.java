@@ -175,6 +175,11 @@ public final class Calls {
     return !call.invocation().arguments().isEmpty();
   }
 
+  /** The string that a call on {@code kv} puts or appends. */
+  public static String text(Call update) {
+    return String.valueOf(update.invocation().argument(0));
+  }
+
   /** Returns the call with its result forgotten, and free to take effect later or never. */
   public static Call asPending(Call call) {
     return call.isPending() ? call : call.withPositions(call.invoked(), Call.NEVER);

@@ -85,6 +85,10 @@ public final class Ints {
     items[index] = item;
   }
 
+  public int last() {
+    return items[size - 1];
+  }
+
   public int removeLast() {
     return items[--size];
   }
