@@ -1,6 +1,7 @@
 package dev.lockfree.verify.check;
 
 import dev.lockfree.verify.check.search.Enumerator;
+import dev.lockfree.verify.check.search.KeyedMachine;
 import dev.lockfree.verify.check.search.Machine;
 import dev.lockfree.verify.check.search.ModelMachine;
 import dev.lockfree.verify.check.search.Search;
@@ -63,8 +64,9 @@ public final class Checker<S> {
    *     register nor {@code kv}
    */
   public Checker<S> consistency(Consistency condition) {
-    boolean readsAndWrites = Encodings.of(model) != null && !Encodings.isTransactional(model);
-    if (condition.kind() == Consistency.Kind.CAUSAL && !readsAndWrites) {
+    DataType<S> type = new DataType<>(model);
+    if (condition.kind() == Consistency.Kind.CAUSAL
+        && (type.encoding == null || type.transactional)) {
       throw new IllegalArgumentException(
           "causal consistency is defined only for the models register, cas-register and kv");
     }
@@ -107,22 +109,22 @@ public final class Checker<S> {
           if (answer.isYes()) {
             return pass(answer);
           }
-          Duration left =
-              timeLimit == null ? null : timeLimit.minusNanos(System.nanoTime() - start);
-          Explainer<S> explainer = new Explainer<>(decider, answer, calls, history.aborted(), left);
-          return new Verdict.Fail(explainer::explanation, explainer::findings);
+          Explainer<S> explainer =
+              new Explainer<>(decider, answer, calls, history.aborted(), left(start));
+          return new Verdict.Fail(explainer::explanation, explainer::anomalies);
         });
   }
 
   private Verdict checkDrains(History history) {
     long start = System.nanoTime();
-    return new Drains(history, (BuiltInModel<S>) model, consistency, precedence)
+    return new Drains(history, new DataType<>(model), consistency, precedence)
         .check(
-            (dequeues, order) -> {
-              Duration left =
-                  timeLimit == null ? null : timeLimit.minusNanos(System.nanoTime() - start);
-              return new Checker<>(model, consistency, order, left, progress).check(dequeues);
-            });
+            (dequeues, order) ->
+                new Checker<>(model, consistency, order, left(start), progress).check(dequeues));
+  }
+
+  private @Nullable Duration left(long start) {
+    return timeLimit == null ? null : timeLimit.minusNanos(System.nanoTime() - start);
   }
 
   /**
@@ -181,14 +183,16 @@ public final class Checker<S> {
     }
     Call[] calls = validated(history);
     Decider<S> decider = decider();
+    Machine<?> machine = KeyedMachine.of(new ModelMachine<>(model, calls), calls);
     return listing(
         () ->
-            new Enumerator<>(calls, decider.machine(calls), decider.loosestOrder(), decider.budget)
+            new Enumerator<>(calls, machine, decider.loosestOrder(), decider.budget)
                 .linearizations());
   }
 
   private Decider<S> decider() {
-    return new Decider<>(model, consistency, precedence, new Budget(timeLimit, progress));
+    return new Decider<>(
+        new DataType<>(model), consistency, precedence, new Budget(timeLimit, progress));
   }
 
   /** The fast algorithms never step the model, so it gets its chance to object here. */
@@ -209,26 +213,13 @@ public final class Checker<S> {
     if (!Calls.haveOneKey(calls)) {
       throw new IllegalArgumentException("the history must be of one object, but has several keys");
     }
-    Machine<S> inner = new ModelMachine<>(model, calls);
-    Machine<S> machine =
-        new Machine<>() {
-          @Override
-          public S initial() {
-            return inner.initial();
-          }
-
-          @Override
-          public List<S> after(S state, int call) {
-            return inner.after(state, call);
-          }
-
-          @Override
-          public boolean accepts(S state) {
-            return goal.test(state);
-          }
-        };
     Decider<S> decider = decider();
-    return Search.decide(calls, machine, decider.loosestOrder(), decider.budget);
+    return Search.decide(
+        calls,
+        new ModelMachine<>(model, calls, false),
+        goal,
+        decider.loosestOrder(),
+        decider.budget);
   }
 
   private static Verdict pass(Answer replayed) {

@@ -2,13 +2,9 @@ package dev.lockfree.verify.check;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockfree.verify.check.collection.CollectionCheck;
 import dev.lockfree.verify.check.graph.GraphCheck;
-import dev.lockfree.verify.check.graph.ListPrefixMachine;
 import dev.lockfree.verify.check.replay.Replay;
-import dev.lockfree.verify.check.search.KeyedMachine;
-import dev.lockfree.verify.check.search.Machine;
-import dev.lockfree.verify.check.search.ModelMachine;
+import dev.lockfree.verify.check.search.QuasiMachine;
 import dev.lockfree.verify.check.search.Search;
 import dev.lockfree.verify.check.support.Answer;
 import dev.lockfree.verify.check.support.Budget;
@@ -17,13 +13,12 @@ import dev.lockfree.verify.check.support.Ints;
 import dev.lockfree.verify.history.Call;
 import dev.lockfree.verify.history.History;
 import dev.lockfree.verify.history.Precedence;
-import dev.lockfree.verify.model.BuiltInModel;
-import dev.lockfree.verify.model.Model;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -32,43 +27,40 @@ import org.jspecify.annotations.Nullable;
 /** Decides any consistency condition, by reducing it to the algorithms of the sub-packages. */
 final class Decider<S> {
   private static final long SHORTCUT_STEPS = 200_000;
+  private static final long FIRST_ALLOWANCE = 100_000;
   private static final int MAX_CALLS_TO_SATURATE = 10_000;
   private static final int MAX_CALLS_TO_SATURATE_IN_TURNS = 1_000;
 
   /** How many writes behind a replica is supposed to be. The smaller, the fewer choices. */
   private static final List<Integer> SNAPSHOT_LAGS = List.of(16, 128, Integer.MAX_VALUE);
 
-  final Model<S> model;
+  final DataType<S> type;
   final Budget budget;
-  private final Linearizability<S> realTime;
   private final Consistency consistency;
   private final Precedence precedence;
+  private final boolean realTime;
 
   /** A call near the fault that the latest no was for, if the algorithm named one. */
   @Nullable Call suspect;
 
-  Decider(Model<S> model, Consistency consistency, Precedence precedence, Budget budget) {
-    this.model = model;
+  Decider(DataType<S> type, Consistency consistency, Precedence precedence, Budget budget) {
+    this.type = type;
     this.consistency =
         consistency.kind() == Consistency.Kind.STRICT_SERIALIZABLE
             ? Consistency.LINEARIZABLE
             : consistency;
     this.precedence = precedence;
     this.budget = budget;
-    this.realTime = new Linearizability<>(model, budget);
+    realTime = precedence.equals(Precedence.REAL_TIME);
   }
 
   Decider<S> with(Budget other) {
-    return new Decider<>(model, consistency, precedence, other);
+    return new Decider<>(type, consistency, precedence, other);
   }
 
   /** Whether this is linearizability in real time, under which no call explains an earlier one. */
   boolean isRealTime() {
-    return consistency.kind() == Consistency.Kind.LINEARIZABLE && usesRealTime();
-  }
-
-  private boolean usesRealTime() {
-    return precedence.equals(Precedence.REAL_TIME);
+    return consistency.kind() == Consistency.Kind.LINEARIZABLE && realTime;
   }
 
   /** Decides, and believes a yes only once its order has been replayed. */
@@ -87,7 +79,7 @@ final class Decider<S> {
       return answer;
     }
     List<Call> order = answer.order();
-    confirm(order != null && Replay.confirms(order, calls, kept, model, budget));
+    confirm(order != null && type.replay(budget).confirms(order, calls, kept));
     return Answer.yes(() -> order);
   }
 
@@ -108,37 +100,66 @@ final class Decider<S> {
     suspect = null;
     return switch (consistency.kind()) {
       case LINEARIZABLE, STRICT_SERIALIZABLE ->
-          usesRealTime() ? linearizable(calls) : search(calls, precedence);
+          realTime ? linearizable(calls) : search(calls, precedence);
       case SEQUENTIAL -> ordered(calls, Precedence.PROGRAM_ORDER);
       case SERIALIZABLE -> ordered(calls, Precedence.NONE);
-      case QUIESCENT ->
-          unlessLinearizable(
-              calls, () -> Linearizability.eachObject(calls, this::quiescent, budget));
-      case QUASI ->
-          unlessLinearizable(
-              calls,
-              () ->
-                  new QuasiLinearizability<>(model, consistency.bound(), precedence, budget)
-                      .decide(calls));
+      case QUIESCENT -> unlessLinearizable(calls, () -> eachObject(calls, this::quiescent));
+      case QUASI -> unlessLinearizable(calls, () -> eachObject(calls, this::quasi));
       case CAUSAL -> causal(calls, replayViews);
     };
   }
 
   private Answer linearizable(Call[] calls) {
-    return Linearizability.eachObject(calls, this::linearizableObject, budget);
+    return eachObject(calls, this::linearizableObject);
+  }
+
+  /** Takes objects in turn with growing allowances, so that a hard one cannot hide a failure. */
+  private Answer eachObject(Call[] calls, Function<Call[], Answer> decider) {
+    List<Call[]> left = Calls.splitByKey(calls);
+    if (left.size() == 1) {
+      return decider.apply(calls);
+    }
+    List<Answer> answers = new ArrayList<>();
+    double done = 0;
+    for (long allowance = FIRST_ALLOWANCE; !left.isEmpty(); allowance *= 4) {
+      List<Call[]> hard = new ArrayList<>();
+      for (Call[] part : left) {
+        budget.beginPart(done / calls.length, (double) part.length / calls.length);
+        long steps = left.size() == 1 ? Budget.UNLIMITED : allowance + 200L * part.length;
+        Answer answer = budget.attempt(steps, () -> decider.apply(part));
+        if (answer == null) {
+          hard.add(part);
+        } else if (answer.isYes()) {
+          answers.add(answer);
+          done += part.length;
+        } else {
+          return Answer.NO;
+        }
+      }
+      left = hard;
+    }
+    return Answer.yes(() -> Calls.merge(answers));
+  }
+
+  private Answer quasi(Call[] calls) {
+    return type.isImpossible(calls)
+        ? Answer.NO
+        : QuasiMachine.decide(calls, type.model, consistency.bound(), precedence, budget);
   }
 
   private Answer linearizableObject(Call[] calls) {
-    if (!Encodings.isTransactional(model)) {
-      return realTime.decideObject(calls);
-    }
-    GraphCheck graph = graph(calls);
-    return byGraph(graph, calls, Precedence.REAL_TIME);
+    return type.transactional
+        ? byGraph(graph(calls), calls, Precedence.REAL_TIME)
+        : type.linearizable(calls, budget);
+  }
+
+  private GraphCheck graph(Call[] calls) {
+    return new GraphCheck(calls, requireNonNull(type.encoding), budget);
   }
 
   /** Every other condition is weaker than linearizability, which is much easier to check. */
   private Answer unlessLinearizable(Call[] calls, Supplier<Answer> weaker) {
-    Answer strict = usesRealTime() ? shortcut(calls, () -> linearizable(calls)) : null;
+    Answer strict = realTime ? shortcut(calls, () -> linearizable(calls)) : null;
     return strict != null ? strict : weaker.get();
   }
 
@@ -153,23 +174,18 @@ final class Decider<S> {
 
   /** After a no on these calls, returns one that is near the fault, if any is known. */
   @Nullable Call suspect(Call[] calls, @Nullable Call named) {
-    boolean strings =
-        model instanceof BuiltInModel<S> builtIn && builtIn.kind() == BuiltInModel.Kind.KV;
-    return named == null && strings ? graph(calls).wrongReader() : named;
-  }
-
-  Machine<?> machine(Call[] calls) {
-    return KeyedMachine.of(new ModelMachine<>(model, calls), calls);
+    return named == null && type.locatesByGraph ? graph(calls).wrongReader() : named;
   }
 
   private Answer search(Call[] calls, Precedence order) {
-    return Search.decide(calls, machine(calls), order, budget);
+    return Search.decide(calls, type.machine(calls, budget), order, budget);
   }
 
   /** Neither condition is local, so all objects are searched together. */
   private Answer ordered(Call[] calls, Precedence order) {
-    if (Encodings.of(model) == null) {
-      return unlessLinearizable(calls, () -> searchPruned(null, calls, order));
+    if (type.encoding == null) {
+      return unlessLinearizable(
+          calls, () -> type.isImpossible(calls) ? Answer.NO : search(calls, order));
     }
     return ordered(graph(calls), calls, order);
   }
@@ -188,7 +204,7 @@ final class Decider<S> {
         budget.attempt(shortcutSteps(calls), () -> graph.isRefutedByCertainReads(order));
     budget.beginPart(0, 1);
     if (Boolean.TRUE.equals(refuted)) {
-      suspect = graph.suspect();
+      suspect = graph.suspect;
       return Answer.NO;
     }
     for (int lag : SNAPSHOT_LAGS) {
@@ -208,49 +224,25 @@ final class Decider<S> {
     for (long steps = SHORTCUT_STEPS + 1_000L * calls.length; answer == null; steps *= 4) {
       answer =
           budget.attempt(graph.isAmbiguous() ? steps : Budget.UNLIMITED, () -> graph.decide(order));
-      suspect = graph.suspect();
+      suspect = graph.suspect;
       if (answer == null) {
-        answer =
-            budget.attempt(
-                steps / 32,
-                () ->
-                    searchPruned(
-                        calls.length > MAX_CALLS_TO_SATURATE_IN_TURNS ? null : graph,
-                        calls,
-                        order));
+        answer = budget.attempt(steps / 32, () -> searchPruned(graph, calls, order, true));
       }
     }
-    return answer.isDecided() ? answer : searchPruned(graph, calls, order);
+    return answer.isDecided() ? answer : searchPruned(graph, calls, order, false);
   }
 
-  private GraphCheck graph(Call[] calls) {
-    return new GraphCheck(calls, requireNonNull(Encodings.of(model)), budget);
-  }
-
-  /** Searches the states, only in the orders that the reads of a graph allow, if one is given. */
-  private Answer searchPruned(@Nullable GraphCheck graph, Call[] calls, Precedence order) {
-    if (CollectionCheck.removesMoreThanAdded(calls, model)) {
-      return Answer.NO;
-    }
-    if (model instanceof BuiltInModel<S> builtIn
-        && builtIn.kind() == BuiltInModel.Kind.LIST_APPEND
-        && ListPrefixMachine.suits(calls)) {
-      return Search.decide(
-          calls,
-          new ListPrefixMachine(calls, key -> Encodings.initial(model, key), budget),
-          order,
-          budget);
-    }
-    boolean prunes = !order.equals(Precedence.REAL_TIME) && calls.length <= MAX_CALLS_TO_SATURATE;
-    Precedence forced = graph != null && prunes ? graph.forced(order) : order;
+  /** Searches the states, in a short history only in the orders that the reads allow. */
+  private Answer searchPruned(GraphCheck graph, Call[] calls, Precedence order, boolean inTurns) {
+    int most = inTurns ? MAX_CALLS_TO_SATURATE_IN_TURNS : MAX_CALLS_TO_SATURATE;
+    boolean prunes = !order.equals(Precedence.REAL_TIME) && calls.length <= most;
+    Precedence forced = prunes ? graph.forced(order) : order;
     return forced == null ? Answer.NO : search(calls, forced);
   }
 
   private Answer causal(Call[] calls, boolean replayViews) {
-
     GraphCheck graph = graph(calls);
     // Where the views are easy to find, one order for all threads matters only to show it.
-
     Answer sequential =
         graph.isDirect() && !replayViews
             ? null
@@ -259,15 +251,15 @@ final class Decider<S> {
       return sequential;
     }
     BiConsumer<List<Call>, List<Call>> views =
-        (view, reads) -> confirm(!replayViews || Replay.confirmsView(view, reads, model, budget));
+        (view, reads) -> confirm(!replayViews || type.replay(budget).confirmsView(view, reads));
     boolean holds = graph.isCausal(views);
-    suspect = graph.suspect();
+    suspect = graph.suspect;
     return holds ? Answer.YES : Answer.NO;
   }
 
   /** Stretches every call over its whole busy period, and checks linearizability of that. */
   private Answer quiescent(Call[] calls) {
-    int[] period = usesRealTime() ? busyPeriods(calls) : unorderedGroups(calls);
+    int[] period = realTime ? busyPeriods(calls) : unorderedGroups(calls);
     Map<Call, Call> originals = new IdentityHashMap<>();
     List<Call> stretched = new ArrayList<>();
     for (int i = 0; i < calls.length; i++) {

@@ -2,12 +2,13 @@ package dev.lockfree.verify.check;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lockfree.verify.check.queue.DrainCuts;
+import dev.lockfree.verify.check.queue.Fifo;
 import dev.lockfree.verify.history.Call;
 import dev.lockfree.verify.history.History;
 import dev.lockfree.verify.history.Invocation;
 import dev.lockfree.verify.history.Precedence;
 import dev.lockfree.verify.model.BuiltInModel;
-import dev.lockfree.verify.model.BuiltInModel.Kind;
 import dev.lockfree.verify.model.Model;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -30,7 +31,7 @@ final class Drains {
   private static final Invocation DEQUEUE = Invocation.of("dequeue");
 
   private final History history;
-  private final BuiltInModel<?> model;
+  private final List<?> initial;
   private final Consistency consistency;
   private final Precedence precedence;
 
@@ -45,12 +46,12 @@ final class Drains {
   private final DrainCuts cuts;
   private int nextId;
 
-  Drains(History history, BuiltInModel<?> model, Consistency consistency, Precedence precedence) {
+  Drains(History history, DataType<?> type, Consistency consistency, Precedence precedence) {
     this.history = history;
-    this.model = model;
+    this.initial = (List<?>) type.model.initial();
     this.consistency = consistency;
     this.precedence = precedence;
-    this.cuts = new DrainCuts(model.kind() == Kind.QUEUE, (List<?>) model.initial());
+    this.cuts = new DrainCuts(type.discipline instanceof Fifo, initial);
     nextId = 1 + history.calls().stream().mapToInt(Call::id).max().orElse(0);
     Map<@Nullable Object, Integer> left = elementsLeft();
     boolean realTime = precedence.equals(Precedence.REAL_TIME) && keepsRealTime();
@@ -78,14 +79,9 @@ final class Drains {
 
   /** Whether the model is a queue, and some call drains it. */
   static boolean occur(History history, Model<?> model) {
-    if (model instanceof BuiltInModel<?> builtIn && builtIn.operations().contains("drain")) {
-      for (Call call : history.calls()) {
-        if (isDrain(call)) {
-          return true;
-        }
-      }
-    }
-    return false;
+    return model instanceof BuiltInModel<?> builtIn
+        && builtIn.operations().contains("drain")
+        && history.calls().stream().anyMatch(Drains::isDrain);
   }
 
   private static boolean isDrain(Call call) {
@@ -107,7 +103,7 @@ final class Drains {
   /** Counts, for each key, the elements that may have been added and were not seen to leave. */
   private Map<@Nullable Object, Integer> elementsLeft() {
     Map<@Nullable Object, Integer> left = new HashMap<>();
-    int initial = ((List<?>) model.initial()).size();
+
     for (Call call : history.calls()) {
       int change =
           switch (call.invocation().operation()) {
@@ -116,7 +112,7 @@ final class Drains {
             case "drain" -> call.isPending() ? 0 : -drained(call).size();
             default -> 0;
           };
-      left.put(call.key(), left.getOrDefault(call.key(), initial) + change);
+      left.put(call.key(), left.getOrDefault(call.key(), initial.size()) + change);
     }
     return left;
   }

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.lockfree.verify.check.graph.Anomalies;
 import dev.lockfree.verify.check.proof.Candidates;
 import dev.lockfree.verify.check.proof.ProofShrinker;
-import dev.lockfree.verify.check.replay.Replay;
+import dev.lockfree.verify.check.proof.ProofShrinker.Cut;
 import dev.lockfree.verify.check.support.Answer;
 import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.check.support.Calls;
@@ -13,14 +13,18 @@ import dev.lockfree.verify.check.support.Ints;
 import dev.lockfree.verify.history.Anomaly;
 import dev.lockfree.verify.history.Call;
 import dev.lockfree.verify.model.BuiltInModel;
+import dev.lockfree.verify.model.Model;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +60,7 @@ final class Explainer<S> {
 
   private @Nullable Call suspect;
   private boolean searched;
+  private boolean searchedProof;
   private @Nullable Explanation explanation;
 
   /** Takes the decider that has just said no, and what is left of the user's time limit. */
@@ -70,11 +75,13 @@ final class Explainer<S> {
     decider = decided.with(budget);
     suspect = decided.suspect;
     passesBefore = no.passesBefore();
-    shrinker = new ProofShrinker(decider.model, decider.isRealTime(), this::passes, budget);
+    DataType<S> type = decider.type;
+    Set<Cut> cuts =
+        decider.isRealTime() ? type.cuts : type.encoding != null ? Set.of(Cut.SOURCES) : Set.of();
+    shrinker = new ProofShrinker(type.model, cuts, this::passes, budget);
     anomalies =
-        Encodings.isTransactional(decider.model)
-            ? new Anomalies(
-                requireNonNull(Encodings.of(decider.model)), decider.loosestOrder(), calls, aborted)
+        type.transactional
+            ? new Anomalies(requireNonNull(type.encoding), decider.loosestOrder(), calls, aborted)
             : null;
     all = calls;
     failing = calls;
@@ -106,15 +113,13 @@ final class Explainer<S> {
   }
 
   /** Returns the anomalies of a history of transactions. */
-  Verdict.Fail.Findings findings() {
-    if (anomalies == null) {
-      return new Verdict.Fail.Findings(List.of(), List.of());
-    }
-    if (involved().isEmpty()) {
+  Optional<Anomalies> anomalies() {
+    if (anomalies != null && involved().isEmpty() && !searchedProof) {
+      searchedProof = true;
       List<Call> proof = explanation().proof();
       run(SHRINK_MILLIS, () -> anomalies.searchProof(proof, budget));
     }
-    return new Verdict.Fail.Findings(anomalies.found(), anomalies.undecided());
+    return Optional.ofNullable(anomalies);
   }
 
   /** The calls of the anomaly that is complete soonest, and so likely the first fault. */
@@ -264,25 +269,27 @@ final class Explainer<S> {
     if (!involved().isEmpty() && object.length > CALLS_TO_RECHECK / 10) {
       throw new Budget.Exhausted("the anomaly says more than another result would", true);
     }
-    if (object.length > MANY_TRANSACTIONS
-        && Candidates.needSearch(decider.model, culprit)
-        && decider.model instanceof BuiltInModel<S> builtIn) {
+    Model<S> model = decider.type.model;
+    Collection<@Nullable Object> listed = decider.type.results(object, culprit);
+    if (object.length > MANY_TRANSACTIONS && listed == null && model instanceof BuiltInModel) {
       // The search for every result may not end, but any order of the other calls gives one.
       Answer answer =
-          decider.decide(Calls.replace(object, culprit, culprit.withResult(Call.UNKNOWN_RESULT)));
+          decider.decide(Calls.replace(object, culprit.withResult(Call.UNKNOWN_RESULT)));
       if (!answer.isYes()) {
         return;
       }
       List<Call> order = answer.order();
       if (order != null) {
-        allowed.add(Replay.resultOf(culprit, order, builtIn, budget));
+        allowed.add(decider.type.replay(budget).resultOf(culprit, order));
       }
       if (anomalies != null) {
         throw new Budget.Exhausted("there may be more results", true);
       }
     }
-    Iterator<@Nullable Object> candidates =
-        Candidates.of(decider.model, object, culprit, decider.loosestOrder(), budget).iterator();
+    if (listed == null) {
+      listed = Candidates.searched(model, object, culprit, decider.loosestOrder(), budget);
+    }
+    Iterator<@Nullable Object> candidates = listed.iterator();
     // Each of the others costs a check of the whole history.
     int checks = (int) Math.max(2, Math.min(Integer.MAX_VALUE, CALLS_TO_RECHECK / object.length));
     boolean skipped = false;
@@ -293,8 +300,7 @@ final class Explainer<S> {
         checks--;
         Boolean fits =
             budget.attempt(
-                STEPS / 30 + 200L * object.length,
-                () -> passes(Calls.replace(object, culprit, changed)));
+                STEPS / 30 + 200L * object.length, () -> passes(Calls.replace(object, changed)));
         skipped |= fits == null;
         if (Boolean.TRUE.equals(fits)) {
           allowed.add(result);

@@ -1,5 +1,6 @@
 package dev.lockfree.verify.check;
 
+import dev.lockfree.verify.check.graph.Anomalies;
 import dev.lockfree.verify.history.Anomaly;
 import dev.lockfree.verify.history.Call;
 import java.util.List;
@@ -34,21 +35,17 @@ public sealed interface Verdict {
 
   /** The history does not meet the condition. */
   final class Fail implements Verdict {
-    /** One anomaly of each name, the gravest first, and the names that were not ruled out. */
-    record Findings(List<Anomaly> found, List<String> undecided) {}
-
     private final Supplier<Explanation> source;
-    private final Supplier<Findings> search;
+    private final Supplier<Optional<Anomalies>> anomalies;
     private @Nullable Explanation explanation;
-    private @Nullable Findings findings;
 
     Fail(Supplier<Explanation> source) {
-      this(source, () -> new Findings(List.of(), List.of()));
+      this(source, Optional::empty);
     }
 
-    Fail(Supplier<Explanation> source, Supplier<Findings> search) {
+    Fail(Supplier<Explanation> source, Supplier<Optional<Anomalies>> anomalies) {
       this.source = source;
-      this.search = search;
+      this.anomalies = anomalies;
     }
 
     /**
@@ -68,12 +65,12 @@ public sealed interface Verdict {
      * of some writes gives another cycle.
      */
     public synchronized Optional<Anomaly> anomaly() {
-      return findings().found.stream().findFirst();
+      return anomalies.get().flatMap(all -> all.found().stream().findFirst());
     }
 
     /** Returns one anomaly of each other name that was found, the gravest first. */
     public synchronized List<Anomaly> otherAnomalies() {
-      return findings().found.stream().skip(1).toList();
+      return anomalies.get().stream().flatMap(all -> all.found().stream()).skip(1).toList();
     }
 
     /**
@@ -81,12 +78,7 @@ public sealed interface Verdict {
      * may have them too, and they may be graver than {@link #anomaly}.
      */
     public synchronized List<String> undecidedAnomalies() {
-      return findings().undecided;
-    }
-
-    private Findings findings() {
-      findings = findings == null ? search.get() : findings;
-      return findings;
+      return anomalies.get().map(Anomalies::undecided).orElse(List.of());
     }
 
     @Override

@@ -103,7 +103,8 @@ class AgreementTest {
                 : calls[i]);
     Budget budget = new Budget(null, null);
     Answer answer =
-        CollectionCheck.decide(calls, model.kind(), budget, order -> shuffle(order, random));
+        CollectionCheck.decide(
+            calls, new DataType<>(model).discipline, budget, order -> shuffle(order, random));
     Machine<?> plain = new ModelMachine<>(model, calls, false);
     Answer expected =
         budget.attempt(20_000, () -> Search.decide(calls, plain, Precedence.REAL_TIME, budget));
@@ -191,7 +192,7 @@ class AgreementTest {
 
   private static boolean hasViews(History history, Model<?> model) {
     return new GraphCheck(
-            Calls.toArray(history.calls()), Encodings.of(model), new Budget(null, null))
+            Calls.toArray(history.calls()), new DataType<>(model).encoding, new Budget(null, null))
         .isCausal((view, reads) -> {});
   }
 

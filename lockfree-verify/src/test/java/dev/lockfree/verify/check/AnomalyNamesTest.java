@@ -214,7 +214,10 @@ class AnomalyNamesTest {
     Supplier<Anomalies> fresh =
         () ->
             new Anomalies(
-                Encodings.of(Models.listAppend()), Precedence.REAL_TIME, calls, List.of());
+                new DataType<>(Models.listAppend()).encoding,
+                Precedence.REAL_TIME,
+                calls,
+                List.of());
     Anomalies whole = fresh.get();
     Budget all = new Budget(null, null);
     whole.search(all);

@@ -3,7 +3,6 @@ package dev.lockfree.verify.check;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lockfree.verify.check.graph.GraphCheck;
-import dev.lockfree.verify.check.graph.ListPrefixMachine;
 import dev.lockfree.verify.check.replay.Replay;
 import dev.lockfree.verify.check.search.KeyedMachine;
 import dev.lockfree.verify.check.search.Machine;
@@ -27,7 +26,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import java.util.function.BiConsumer;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
@@ -57,7 +55,7 @@ class GraphCheckTest {
 
   private static GraphCheck graph(History history, BuiltInModel<?> model) {
     return new GraphCheck(
-        Calls.toArray(history.calls()), Encodings.of(model), new Budget(null, null));
+        Calls.toArray(history.calls()), new DataType<>(model).encoding, new Budget(null, null));
   }
 
   private static void agrees(
@@ -77,11 +75,7 @@ class GraphCheckTest {
     if (model.kind() == BuiltInModel.Kind.LIST_APPEND) {
       Budget budget = new Budget(null, null);
       byPrefixes =
-          Search.decide(
-              calls,
-              new ListPrefixMachine(calls, key -> Encodings.initial(model, key), budget),
-              order,
-              budget);
+          Search.decide(calls, new DataType<>(model).machine(calls, budget), order, budget);
       assertThat(byPrefixes.isYes()).as("%s%n%s", order, history).isEqualTo(passes);
     }
     Precedence forced = graph(history, model).forced(order);
@@ -144,7 +138,7 @@ class GraphCheckTest {
     Budget budget = new Budget(null, null);
     BiConsumer<List<Call>, List<Call>> replay =
         (view, reads) ->
-            assertThat(Replay.confirmsView(view, reads, model, budget))
+            assertThat(new DataType<>(model).replay(budget).confirmsView(view, reads))
                 .as("%s%n%s", history, view)
                 .isTrue();
     assertThat(graph(History.of(calls), model).isCausal(replay))
@@ -246,14 +240,10 @@ class GraphCheckTest {
     Checker<?> checker = Checker.of(model).consistency(CONDITIONS.get(random.nextInt(3)));
     if (checker.check(history) instanceof Verdict.Fail fail) {
       List<Call> proof = fail.explanation().proof();
-      // A short proof for kv starts from any state, so the calls before it keep their times.
-      UnaryOperator<Call> loosened =
-          model.kind() == BuiltInModel.Kind.KV
-              ? call -> call.withResult(Call.UNKNOWN_RESULT)
-              : Calls::asPending;
+
       List<Call> rest =
           history.calls().stream()
-              .map(call -> proof.contains(call) ? call : loosened.apply(call))
+              .map(call -> proof.contains(call) ? call : Calls.asPending(call))
               .toList();
       assertThat(proof).contains(fail.explanation().culprit()).hasSizeLessThan(20);
       assertThat(checker.check(History.of(rest))).isInstanceOf(Verdict.Fail.class);
@@ -289,7 +279,8 @@ class GraphCheckTest {
   private static Answer decideInFewSteps(History history, Consistency condition) {
     Budget budget = new Budget(null, null);
     Decider<?> decider =
-        new Decider<>(Models.register(null), condition, Precedence.REAL_TIME, budget);
+        new Decider<>(
+            new DataType<>(Models.register(null)), condition, Precedence.REAL_TIME, budget);
     return budget.attempt(3_000_000, () -> decider.decideAndReplay(Calls.toArray(history.calls())));
   }
 

@@ -2,7 +2,6 @@ package dev.lockfree.verify.check;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.lockfree.verify.check.replay.Replay;
 import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.check.support.Calls;
 import dev.lockfree.verify.history.Call;
@@ -77,7 +76,8 @@ class ReplayTest {
       }
     }
     Call[] calls = Calls.toArray(history.calls());
-    assertThat(Replay.confirms(order, calls, precedence, model, new Budget(null, null)))
+    assertThat(
+            new DataType<>(model).replay(new Budget(null, null)).confirms(order, calls, precedence))
         .as("%s %s%n%s", model, precedence, order)
         .isEqualTo(right);
   }

@@ -87,7 +87,7 @@ class SweepAgreementTest {
 
   private static void expect(BuiltInModel<?> model, History history, boolean passes) {
     Call[] calls = Calls.toArray(history.calls());
-    Answer answer = new Linearizability<>(model, new Budget(null, null)).decide(calls);
+    Answer answer = new DataType<>(model).linearizable(calls, new Budget(null, null));
     assertThat(answer.isYes()).as("%s%n%s", model, history).isEqualTo(passes);
     if (passes) {
       assertThat(isLinearization(model, history, answer.order()))

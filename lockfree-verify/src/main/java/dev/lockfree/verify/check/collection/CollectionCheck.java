@@ -9,8 +9,6 @@ import dev.lockfree.verify.check.support.Ints;
 import dev.lockfree.verify.history.Call;
 import dev.lockfree.verify.history.Invocation;
 import dev.lockfree.verify.model.BuiltInModel;
-import dev.lockfree.verify.model.BuiltInModel.Kind;
-import dev.lockfree.verify.model.Model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -30,20 +28,21 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CollectionCheck {
   private final Lifetimes life;
-  private final int[] ascending;
+  private final Discipline discipline;
   private final Budget budget;
 
-  private CollectionCheck(Lifetimes life, int[] ascending, Budget budget) {
+  private CollectionCheck(Lifetimes life, Discipline discipline, Budget budget) {
     this.life = life;
-    this.ascending = ascending;
+    this.discipline = discipline;
     this.budget = budget;
   }
 
   /** The monitors start empty, so the first contents become calls before all the others. */
-  public static Answer decide(Call[] calls, BuiltInModel<?> builtIn, Budget budget) {
+  public static Answer decide(
+      Call[] calls, BuiltInModel<?> builtIn, Discipline discipline, Budget budget) {
     List<?> contents = (List<?>) builtIn.initial();
     if (contents.isEmpty()) {
-      return decideFromEmpty(calls, builtIn.kind(), budget);
+      return decideFromEmpty(calls, discipline, budget);
     }
     List<Call> longer = new ArrayList<>();
     for (Object element : contents) {
@@ -60,38 +59,38 @@ public final class CollectionCheck {
       longer.add(call.withPositions(call.invoked() + shift, returned));
       originals.put(longer.get(longer.size() - 1), call);
     }
-    Answer answer = decideFromEmpty(Calls.toArray(longer), builtIn.kind(), budget);
+    Answer answer = decideFromEmpty(Calls.toArray(longer), discipline, budget);
     if (answer.isYes()) {
       return Answer.yes(() -> Calls.restore(answer.order(), originals));
     }
     return answer.isDecided() ? Answer.NO : answer;
   }
 
-  private static Answer decideFromEmpty(Call[] calls, Kind kind, Budget budget) {
-    Lifetimes life = new Lifetimes(calls, kind, budget);
+  private static Answer decideFromEmpty(Call[] calls, Discipline discipline, Budget budget) {
+    Lifetimes life = new Lifetimes(calls, budget);
     if (!life.repeats) {
-      return decide(life, budget, order -> {});
+      return decide(life, discipline, budget, order -> {});
     }
     // The values that are added only once may be enough to refute it.
-    Answer distinct = budget.attempt(200L * calls.length, () -> decide(life, budget, order -> {}));
-    return RepeatedValues.decide(calls, kind, distinct == Answer.NO, budget);
+    Answer distinct =
+        budget.attempt(200L * calls.length, () -> decide(life, discipline, budget, order -> {}));
+    return RepeatedValues.decide(calls, discipline, distinct == Answer.NO, budget);
   }
 
   /** The first guess is seldom wrong, so a test perturbs it to make the search work. */
-  public static Answer decide(Call[] calls, Kind kind, Budget budget, Consumer<int[]> perturb) {
-    return decide(new Lifetimes(calls, kind, budget), budget, perturb);
+  public static Answer decide(
+      Call[] calls, Discipline discipline, Budget budget, Consumer<int[]> perturb) {
+    return decide(new Lifetimes(calls, budget), discipline, budget, perturb);
   }
 
-  private static Answer decide(Lifetimes life, Budget budget, Consumer<int[]> perturb) {
+  private static Answer decide(
+      Lifetimes life, Discipline discipline, Budget budget, Consumer<int[]> perturb) {
     if (life.impossible) {
       return Answer.NO;
-    }
-    int[] ascending =
-        life.kind == Kind.PRIORITY_QUEUE ? life.byPriority() : Ints.upTo(life.values());
-    if (ascending == null) {
+    } else if (discipline.isSorted() && !life.rankByPriority()) {
       return Answer.UNDECIDED;
     }
-    Monitor monitor = new CollectionCheck(life, ascending, budget).solve(perturb);
+    Monitor monitor = new CollectionCheck(life, discipline, budget).solve(perturb);
     if (monitor == null) {
       return Answer.NO;
     }
@@ -106,7 +105,7 @@ public final class CollectionCheck {
     if (choices == 0) {
       return attempt(unmatched, 0);
     }
-    int[] deadlines = Deadlines.of(life, unmatched, ascending);
+    int[] deadlines = Deadlines.of(life, unmatched, discipline);
     int[] order = Ints.sortedBy(unmatched, value -> deadlines[value]);
     for (int i = 0; i < order.length; i++) {
       if (deadlines[order[i]] < (i < choices ? life.pendingRemovals.get(i) : life.end)) {
@@ -183,20 +182,12 @@ public final class CollectionCheck {
       removal[order[i]] =
           rank < life.pendingRemovals.size() ? life.pendingRemovals.get(rank) : NONE;
     }
-    Monitor monitor =
-        switch (life.kind) {
-          case QUEUE -> new QueueMonitor(life, removal, budget);
-          case STACK -> new StackMonitor(life, removal, budget);
-          default -> new PriorityMonitor(life, removal, ascending, budget);
-        };
+    Monitor monitor = discipline.monitor(life, removal, budget);
     return monitor.holds() ? monitor : null;
   }
 
   /** Whether a collection gives up a value more often than it got it, which no order explains. */
-  public static boolean removesMoreThanAdded(Call[] calls, Model<?> model) {
-    if (!(model instanceof BuiltInModel && model.initial() instanceof List<?> initial)) {
-      return false;
-    }
+  public static boolean removesMoreThanAdded(Call[] calls, List<?> initial) {
     for (Call[] object : Calls.splitByKey(calls)) {
       Map<@Nullable Object, Integer> copies = new HashMap<>();
       initial.forEach(element -> copies.merge(element, 1, Integer::sum));

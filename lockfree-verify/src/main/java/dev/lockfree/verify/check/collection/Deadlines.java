@@ -3,7 +3,6 @@ package dev.lockfree.verify.check.collection;
 import static dev.lockfree.verify.check.collection.Lifetimes.NONE;
 
 import dev.lockfree.verify.check.support.Ints;
-import dev.lockfree.verify.model.BuiltInModel.Kind;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -23,21 +22,17 @@ final class Deadlines {
   private record Observation(int rank, int start, int end) {}
 
   /** Returns the deadline of each value in {@code unmatched}, indexed by value. */
-  static int[] of(Lifetimes life, int[] unmatched, int[] ascending) {
-    int[] priority = new int[life.values()];
-    for (int i = 0; i < ascending.length; i++) {
-      priority[ascending[i]] = i;
-    }
+  static int[] of(Lifetimes life, int[] unmatched, Discipline discipline) {
     List<Observation> observations = new ArrayList<>();
     for (int call : life.empties.toArray()) {
       observations.add(new Observation(Integer.MIN_VALUE, call, life.last[call]));
     }
-    for (int value = 0; value < life.values() && life.kind != Kind.UNORDERED_QUEUE; value++) {
+    for (int value = 0; value < life.values(); value++) {
       int add = life.add.get(value);
-      int rank =
-          life.kind == Kind.STACK
-              ? life.low[value]
-              : life.kind == Kind.QUEUE ? -add : -priority[value];
+      int rank = discipline.rank(life, value, true);
+      if (rank == Integer.MAX_VALUE) {
+        continue;
+      }
       if (life.remove[value] != NONE) {
         int start = life.high(value, life.remove[value]);
         observations.add(new Observation(rank, start, life.removalEnd(value)));
@@ -47,11 +42,7 @@ final class Deadlines {
       }
     }
     observations.sort(Comparator.comparingInt(Observation::rank));
-    IntUnaryOperator rankOf =
-        value ->
-            life.kind == Kind.STACK
-                ? life.add.get(value)
-                : life.kind == Kind.QUEUE ? -life.low[value] : -priority[value];
+    IntUnaryOperator rankOf = value -> discipline.rank(life, value, false);
     int[] deadlines = new int[life.values()];
     int[] earliest = Ints.filled(life.end + 2, life.end); // A Fenwick tree over starts, reversed.
     int admitted = 0;

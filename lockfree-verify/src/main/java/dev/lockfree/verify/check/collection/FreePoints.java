@@ -3,16 +3,16 @@ package dev.lockfree.verify.check.collection;
 import java.util.Arrays;
 
 /** Points that can be blocked but never freed: a union-find that leads to the next free one. */
-final class FreePoints {
+public final class FreePoints {
   private final int[] next;
 
   /** Makes the points 0 to {@code end}, the last of which is never blocked. */
-  FreePoints(int end) {
+  public FreePoints(int end) {
     next = new int[end + 1];
     Arrays.setAll(next, point -> point);
   }
 
-  int firstFrom(int from) {
+  public int firstFrom(int from) {
     int point = from;
     while (next[point] != point) {
       next[point] = next[next[point]];
@@ -22,7 +22,7 @@ final class FreePoints {
   }
 
   /** Blocks the points strictly between {@code low} and {@code high}. */
-  void block(int low, int high) {
+  public void block(int low, int high) {
     for (int point = low + 1; point < high && (point = firstFrom(point)) < high; ) {
       next[point] = point + 1;
     }

@@ -7,12 +7,10 @@ import dev.lockfree.verify.check.support.Calls;
 import dev.lockfree.verify.check.support.Ints;
 import dev.lockfree.verify.check.support.ValueTable;
 import dev.lockfree.verify.history.Call;
-import dev.lockfree.verify.model.BuiltInModel.Kind;
 import dev.lockfree.verify.model.Models;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A collection's history seen value by value, for the monitors. Only values that are added once are
@@ -23,25 +21,27 @@ import org.jspecify.annotations.Nullable;
  * value is surely present strictly between its {@code low} and its {@code high}: the first return
  * and the last invocation among its calls.
  */
-final class Lifetimes {
-  static final int NONE = -1;
+public final class Lifetimes {
+  public static final int NONE = -1;
 
   final Call[] calls;
-  final Kind kind;
-  final int end;
-  final int[] last;
+  public final int end;
+  public final int[] last;
 
   /** The calls that found the collection empty, and the removals that never returned. */
-  final Ints empties = new Ints();
+  public final Ints empties = new Ints();
 
   final Ints pendingRemovals = new Ints();
 
   // For each value: its calls. Peeks form a list through nextPeek.
-  final Ints add = new Ints();
+  public final Ints add = new Ints();
   final int[] remove;
-  final int[] firstPeek;
-  final int[] nextPeek;
-  final int[] low;
+  public final int[] firstPeek;
+  public final int[] nextPeek;
+  public final int[] low;
+
+  /** For each value, how many are less, once they are {@linkplain #rankByPriority ranked}. */
+  public int[] priority = {};
 
   /** Whether some value is added more than once. */
   final boolean repeats;
@@ -52,9 +52,8 @@ final class Lifetimes {
   /** Whether a value leaves twice, or is seen without having been added. */
   boolean impossible;
 
-  Lifetimes(Call[] calls, Kind kind, Budget budget) {
+  Lifetimes(Call[] calls, Budget budget) {
     this.calls = calls;
-    this.kind = kind;
     end = calls.length;
     last = lastPoints(calls);
     ValueTable numbers = new ValueTable(calls.length);
@@ -146,12 +145,12 @@ final class Lifetimes {
     add.truncate(kept);
   }
 
-  int values() {
+  public int values() {
     return add.size();
   }
 
   /** The first return of a peek or removal that gave the value, or {@link #end}. */
-  int firstObservation(int value) {
+  public int firstObservation(int value) {
     int first = removalEnd(value);
     for (int peek = firstPeek[value]; peek != NONE; peek = nextPeek[peek]) {
       first = Math.min(first, last[peek]);
@@ -160,7 +159,7 @@ final class Lifetimes {
   }
 
   /** The last point at which the value can leave. */
-  int removalEnd(int value) {
+  public int removalEnd(int value) {
     return remove[value] == NONE ? end : last[remove[value]];
   }
 
@@ -177,17 +176,19 @@ final class Lifetimes {
     return requireNonNull(calls[add.get(value)].invocation().argument(0));
   }
 
-  /** Returns the values from the least element to the greatest, or null if two tie. */
-  int @Nullable [] byPriority() {
+  /** Returns false if two elements tie. */
+  boolean rankByPriority() {
     Comparator<Integer> order = Comparator.comparing(this::element, Models.priorityOrder());
     Integer[] sorted = new Integer[values()];
     Arrays.setAll(sorted, value -> value);
     Arrays.sort(sorted, order);
+    priority = new int[sorted.length];
     for (int i = 1; i < sorted.length; i++) {
       if (order.compare(sorted[i - 1], sorted[i]) == 0) {
-        return null;
+        return false;
       }
+      priority[sorted[i]] = i;
     }
-    return Arrays.stream(sorted).mapToInt(value -> value).toArray();
+    return true;
   }
 }

@@ -4,7 +4,6 @@ import static dev.lockfree.verify.check.collection.Lifetimes.NONE;
 
 import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.check.support.Ints;
-import dev.lockfree.verify.model.BuiltInModel.Kind;
 import java.util.Arrays;
 
 /**
@@ -15,19 +14,19 @@ import java.util.Arrays;
  * present, and beyond that it constrains nothing. Each subclass decides the rest, and gives every
  * call a point, from which {@link #order} builds a linearization.
  */
-abstract class Monitor {
-  final Lifetimes life;
-  final Budget budget;
+public abstract class Monitor {
+  protected final Lifetimes life;
+  protected final Budget budget;
 
   /** For each value, the call that removes it: perhaps a pending one, or {@code NONE}. */
-  final int[] removal;
+  protected final int[] removal;
 
-  final int[] high;
+  protected final int[] high;
 
   /** For each call, the point at which it takes effect. */
-  final int[] point;
+  protected final int[] point;
 
-  Monitor(Lifetimes life, int[] removal, Budget budget) {
+  protected Monitor(Lifetimes life, int[] removal, Budget budget) {
     this.life = life;
     this.removal = removal;
     this.budget = budget;
@@ -37,10 +36,10 @@ abstract class Monitor {
   }
 
   /** Decides the history without its empty results. */
-  abstract boolean arrangeValues();
+  protected abstract boolean arrangeValues();
 
   /** Returns the calls that took effect, in a legal order, after {@link #holds} said yes. */
-  abstract int[] order();
+  protected abstract int[] order();
 
   final boolean holds() {
     budget.spend(life.end);
@@ -61,22 +60,22 @@ abstract class Monitor {
   }
 
   /** The first point at which a peek of the value can take effect. */
-  final int peekStart(int value, int peek) {
+  protected final int peekStart(int value, int peek) {
     return Math.max(peek, life.add.get(value));
   }
 
   /** The last such point. */
-  final int peekEnd(int value, int peek) {
+  protected final int peekEnd(int value, int peek) {
     return Math.min(life.last[peek], life.removalEnd(value));
   }
 
   /** A point within the value's life that every order must keep within it. */
-  final int anchor(int value) {
+  protected final int anchor(int value) {
     return Math.min(life.low[value], high[value]);
   }
 
   /** Returns the value's calls in order, with their points moved into a range if need be. */
-  final int[] callsOf(int value, int from, int to) {
+  protected final int[] callsOf(int value, int from, int to) {
     int add = life.add.get(value);
     int[] calls =
         life.firstPeek[value] != NONE
@@ -105,7 +104,7 @@ abstract class Monitor {
   }
 
   /** Sorts calls by their points, keeping the given order at each, and drops those at the end. */
-  final int[] byPoint(int[] calls) {
+  protected final int[] byPoint(int[] calls) {
     int[] before = Arrays.stream(calls).filter(call -> point[call] < life.end).toArray();
     return Ints.sortedBy(before, call -> point[call]);
   }
@@ -115,8 +114,10 @@ abstract class Monitor {
    * placed so far, which is legal if it hides none of them and none of them hides it.
    *
    * @param values from the one that all others may hide, to the one that none may
+   * @param adds whether an add needs its value to be the next to leave
+   * @param results whether a peek or a removal does
    */
-  final int[] nest(int[] values) {
+  protected final int[] nest(int[] values, boolean adds, boolean results) {
     int head = life.end;
     int[] next = Ints.filled(life.end + 1, NONE);
     PointSet taken = new PointSet(life.end + 1);
@@ -139,10 +140,7 @@ abstract class Monitor {
         next[call] = next[previous];
         next[previous] = call;
         previous = call;
-        boolean needsTheTop =
-            life.kind == Kind.STACK
-                || (life.kind == Kind.PRIORITY_QUEUE && call != life.add.get(value));
-        if (point[call] < limit && needsTheTop) {
+        if (point[call] < limit && (call == life.add.get(value) ? adds : results)) {
           taken.add(point[call]);
           lastAt[point[call]] = call;
         }

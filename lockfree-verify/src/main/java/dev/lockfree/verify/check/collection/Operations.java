@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.lockfree.verify.check.support.Calls;
 import dev.lockfree.verify.check.sweep.Pools;
 import dev.lockfree.verify.history.Call;
-import dev.lockfree.verify.model.BuiltInModel.Kind;
 import dev.lockfree.verify.model.Models;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -17,28 +16,28 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A collection's calls with their values numbered, in a priority queue from the least up. */
-final class Operations {
+public final class Operations {
   /** The value of a lost removal or peek. */
-  static final int UNKNOWN = -1;
+  public static final int UNKNOWN = -1;
 
-  final Call[] calls;
-  final Kind kind;
+  public final Call[] calls;
+  public final boolean sorted;
 
   /** What each call adds or returns. */
-  final int[] value;
+  public final int[] value;
 
   /** The number after all values. It stands for an empty result, and is the lost removals' pool. */
-  final int nothing;
+  public final int nothing;
 
   /** The lost adds of each value, and the lost removals. */
-  final Pools lost;
+  public final Pools lost;
 
   private final BitSet adds = new BitSet();
   private final BitSet peeks = new BitSet();
 
-  private Operations(Call[] calls, Kind kind, int[] value, int nothing) {
+  private Operations(Call[] calls, boolean sorted, int[] value, int nothing) {
     this.calls = calls;
-    this.kind = kind;
+    this.sorted = sorted;
     this.value = value;
     this.nothing = nothing;
     for (int i = 0; i < calls.length; i++) {
@@ -51,7 +50,7 @@ final class Operations {
   }
 
   /** Returns null if a completed call has no result, or two priorities tie. */
-  static @Nullable Operations of(Call[] calls, Kind kind) {
+  public static @Nullable Operations of(Call[] calls, boolean sorted) {
     Set<Object> distinct = new LinkedHashSet<>();
     for (Call call : calls) {
       if (!Calls.isAdd(call) && !call.isPending() && !call.hasResult()) {
@@ -63,7 +62,7 @@ final class Operations {
       }
     }
     List<Object> elements = new ArrayList<>(distinct);
-    if (kind == Kind.PRIORITY_QUEUE) {
+    if (sorted) {
       elements.sort(Models.priorityOrder());
       for (int i = 1; i < elements.size(); i++) {
         if (Models.priorityOrder().compare(elements.get(i - 1), elements.get(i)) == 0) {
@@ -79,7 +78,7 @@ final class Operations {
       int otherwise = calls[i].isPending() ? UNKNOWN : elements.size();
       value[i] = element == null ? otherwise : requireNonNull(numbers.get(element));
     }
-    return new Operations(calls, kind, value, elements.size());
+    return new Operations(calls, sorted, value, elements.size());
   }
 
   private static @Nullable Object elementOf(Call call) {
@@ -89,21 +88,21 @@ final class Operations {
     return call.hasResult() ? call.result() : null;
   }
 
-  boolean isAdd(int call) {
+  public boolean isAdd(int call) {
     return adds.get(call);
   }
 
-  boolean isPeek(int call) {
+  public boolean isPeek(int call) {
     return peeks.get(call);
   }
 
   /** Whether the call takes an element out, or is lost and may have. */
-  boolean removes(int call) {
+  public boolean removes(int call) {
     return !adds.get(call) && !peeks.get(call) && value[call] != nothing;
   }
 
   /** Whether two calls do the same. */
-  boolean areAlike(int one, int other) {
+  public boolean areAlike(int one, int other) {
     return value[one] == value[other]
         && (value[one] == nothing || (isAdd(one) == isAdd(other) && isPeek(one) == isPeek(other)));
   }
@@ -116,6 +115,6 @@ final class Operations {
         kept.add(calls[i]);
       }
     }
-    return requireNonNull(of(Calls.toArray(kept), kind));
+    return requireNonNull(of(Calls.toArray(kept), sorted));
   }
 }

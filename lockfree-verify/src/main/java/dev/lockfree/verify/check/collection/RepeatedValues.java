@@ -7,11 +7,11 @@ import dev.lockfree.verify.check.support.Ints;
 import dev.lockfree.verify.check.sweep.BeamSearch;
 import dev.lockfree.verify.check.sweep.Configuration;
 import dev.lockfree.verify.history.Call;
-import dev.lockfree.verify.model.BuiltInModel.Kind;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 
 /**
  * Decides a collection in which values repeat, by a beam search over the sweep for its kind. A dead
@@ -24,6 +24,7 @@ final class RepeatedValues<C extends Configuration<C>> {
   private static final long TURN_FOR_EACH_CALL = 500;
 
   private final Operations operations;
+  private final Discipline discipline;
   private final CollectionSweep<C> sweep;
   private final BeamSearch<C> search;
   private final Budget budget;
@@ -31,31 +32,30 @@ final class RepeatedValues<C extends Configuration<C>> {
   /** The pairs of values whose own history passes. */
   private final Set<List<Integer>> cleared = new HashSet<>();
 
-  private RepeatedValues(Operations operations, CollectionSweep<C> sweep, Budget budget) {
+  private RepeatedValues(
+      Operations operations, Discipline discipline, CollectionSweep<C> sweep, Budget budget) {
     this.operations = operations;
+    this.discipline = discipline;
     this.sweep = sweep;
     this.budget = budget;
     search = new BeamSearch<>(sweep, sweep.firstWidth(), budget);
     budget.spend(8L * operations.calls.length);
   }
 
-  private static RepeatedValues<?> of(Operations operations, Budget budget) {
-    return switch (operations.kind) {
-      case QUEUE -> new RepeatedValues<>(operations, new QueueSweep(operations, budget), budget);
-      case STACK -> new RepeatedValues<>(operations, new StackSweep(operations, budget), budget);
-      default -> new RepeatedValues<>(operations, new PrioritySweep(operations, budget), budget);
-    };
+  private static RepeatedValues<?> of(Operations operations, Discipline discipline, Budget budget) {
+    return new RepeatedValues<>(
+        operations, discipline, discipline.sweep(operations, budget), budget);
   }
 
   /** With {@code refuted}, the history is known to fail, and only the place is not. */
-  static Answer decide(Call[] calls, Kind kind, boolean refuted, Budget budget) {
-    Operations operations = Operations.of(calls, kind);
+  static Answer decide(Call[] calls, Discipline discipline, boolean refuted, Budget budget) {
+    Operations operations = Operations.of(calls, discipline.isSorted());
     if (operations == null) {
       return refuted ? Answer.NO : Answer.UNDECIDED;
     }
     return refuted || !hasEnoughCopies(operations)
-        ? Answer.no(() -> of(operations, budget).locate())
-        : of(operations, budget).decideInTurns();
+        ? Answer.no(() -> of(operations, discipline, budget).locate())
+        : of(operations, discipline, budget).decideInTurns();
   }
 
   /** Whether, by each return, every value has been added as often as it has been removed. */
@@ -81,9 +81,10 @@ final class RepeatedValues<C extends Configuration<C>> {
     return sweep.passesBefore(search.furthest());
   }
 
-  /** A stack's sweep suits few values and its matching many, so the likelier gets longer turns. */
+  /** A sweep suits few values and a confirmer many, so the likelier gets longer turns. */
   private Answer decideInTurns() {
-    if (!StackMatching.suits(operations)) {
+    Supplier<Budget.Attempt<Answer>> confirmer = discipline.confirmer(operations, budget);
+    if (confirmer == null) {
       return decide();
     }
     long first = LEAST_TURN + TURN_FOR_EACH_CALL * operations.calls.length;
@@ -92,9 +93,9 @@ final class RepeatedValues<C extends Configuration<C>> {
     if (answer != null) {
       return answer;
     }
-    StackMatching matching = new StackMatching(operations, budget);
+    Budget.Attempt<Answer> confirm = confirmer.get();
     for (long turn = first; answer == null; turn += turn / 2) {
-      answer = budget.attempt(few ? turn / 4 : turn, matching::confirm);
+      answer = budget.attempt(few ? turn / 4 : turn, confirm);
       if (answer == null) {
         answer = budget.attempt(few ? turn : turn / 2, this::decide);
       }
@@ -111,7 +112,7 @@ final class RepeatedValues<C extends Configuration<C>> {
 
   private boolean refutes(int step, long allowance) {
     Boolean relaxed =
-        (operations.kind == Kind.QUEUE && !operations.lost.isEmpty())
+        sweep.isWorthRelaxing()
             ? budget.attempt(allowance / 2, () -> BeamSearch.refutes(sweep, step + 1, budget))
             : null;
     if (Boolean.TRUE.equals(relaxed)) {
@@ -139,7 +140,8 @@ final class RepeatedValues<C extends Configuration<C>> {
     }
     budget.spend(operations.calls.length / 4);
     Answer answer =
-        budget.attempt(share, () -> of(operations.keeping(one, other), budget).decide());
+        budget.attempt(
+            share, () -> of(operations.keeping(one, other), discipline, budget).decide());
     if (answer != null && answer.isYes()) {
       cleared.add(List.of(one, other));
     }

@@ -3,21 +3,21 @@ package dev.lockfree.verify.check.collection;
 import dev.lockfree.verify.check.sweep.Lane;
 
 /** Looks through the completed calls of a collection that wait in one {@link Lane}. */
-final class WaitingCalls {
-  static final int NONE = -1;
+public final class WaitingCalls {
+  public static final int NONE = -1;
 
   /** What a call does with its value. An empty result counts as a peek. */
-  enum Action {
+  public enum Action {
     ADD,
     REMOVE,
     PEEK
   }
 
-  final Lane lane;
-  final int[] value;
-  final Action[] action;
+  public final Lane lane;
+  public final int[] value;
+  public final Action[] action;
 
-  WaitingCalls(Operations operations) {
+  public WaitingCalls(Operations operations) {
     lane = new Lane(operations.calls, call -> true);
     value = new int[lane.size()];
     action = new Action[lane.size()];
@@ -32,7 +32,7 @@ final class WaitingCalls {
   }
 
   /** Returns the place of the most urgent call that does this, or {@link #NONE}. */
-  int first(int[] waiting, Action wanted, int element) {
+  public int first(int[] waiting, Action wanted, int element) {
     for (int place = 0; place < waiting.length; place++) {
       if (value[waiting[place]] == element && action[waiting[place]] == wanted) {
         return place;
@@ -42,11 +42,11 @@ final class WaitingCalls {
   }
 
   /** Whether no more urgent call does the same as the one at a place. */
-  boolean isFirstOfItsKind(int[] waiting, int place) {
+  public boolean isFirstOfItsKind(int[] waiting, int place) {
     return first(waiting, action[waiting[place]], value[waiting[place]]) == place;
   }
 
-  static boolean isWaiting(int[] waiting, int returning) {
+  public static boolean isWaiting(int[] waiting, int returning) {
     return waiting.length > 0 && waiting[0] == returning;
   }
 }

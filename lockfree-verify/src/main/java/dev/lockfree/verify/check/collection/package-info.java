@@ -1,6 +1,6 @@
 /**
- * Linearizability of queues, stacks and priority queues, by the monitors of Lee and Mathur,
- * "Efficient Decrease-and-Conquer Linearizability Monitoring" (arXiv 2410.04581).
+ * What queues and stacks share. Each is a {@link Discipline}, decided by the monitors of Lee and
+ * Mathur, "Efficient Decrease-and-Conquer Linearizability Monitoring" (arXiv 2410.04581).
  *
  * <ul>
  *   <li>A monitor takes away one value after another, each time keeping the verdict, in O(n log n).

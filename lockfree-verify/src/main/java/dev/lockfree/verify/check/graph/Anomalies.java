@@ -2,18 +2,19 @@ package dev.lockfree.verify.check.graph;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lockfree.verify.check.graph.CycleSearch.Pattern;
 import dev.lockfree.verify.check.graph.CycleSearch.Shape;
 import dev.lockfree.verify.check.graph.DependencyGraph.Label;
 import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.check.support.Calls;
 import dev.lockfree.verify.history.Anomaly;
 import dev.lockfree.verify.history.Anomaly.BadRead;
+import dev.lockfree.verify.history.Anomaly.BadRead.Kind;
 import dev.lockfree.verify.history.Call;
 import dev.lockfree.verify.history.Precedence;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,11 +34,6 @@ public final class Anomalies {
           ("garbage-read duplicate-elements incompatible-order split-appends G0 G1a G1b future-read G1c"
                   + " internal lost-update G-single G-nonadjacent G2-item")
               .split(" "));
-
-  /**
-   * A cycle of some edges, and perhaps of time, in which those with the last label have a shape.
-   */
-  private record Pattern(String name, Shape shape, List<Label> labels, boolean timed) {}
 
   private final Encoding encoding;
   private final Precedence order;
@@ -94,15 +90,16 @@ public final class Anomalies {
   }
 
   private String name(Pattern pattern) {
-    return pattern.timed ? pattern.name + suffix : pattern.name;
+    return pattern.timed() ? pattern.name() + suffix : pattern.name();
   }
 
   /** A fractured cycle is G-single only where it is not one of the graver cycles. */
   private boolean isCovered(Pattern pattern) {
-    return found.containsKey(pattern.name)
+    return found.containsKey(pattern.name())
         || found.containsKey(name(pattern))
-        || (pattern.labels.contains(Label.FRACTURED)
-            && (found.containsKey("G1c") || (pattern.timed && found.containsKey("G1c" + suffix))));
+        || (pattern.labels().contains(Label.FRACTURED)
+            && (found.containsKey("G1c")
+                || (pattern.timed() && found.containsKey("G1c" + suffix))));
   }
 
   /** Looks through the whole history. */
@@ -119,16 +116,13 @@ public final class Anomalies {
   }
 
   private static BadRead orAborted(BadRead read, Writers failed) {
-    List<Call> writers = failed.of(read.reader().key(), read.key(), read.value());
-    return read.kind() != BadRead.Kind.GARBAGE || writers.isEmpty()
-        ? read
-        : new BadRead(
-            BadRead.Kind.ABORTED,
-            read.reader(),
-            read.key(),
-            read.seen(),
-            read.value(),
-            writers.get(0));
+    for (Call writer : failed.of(read.reader().key(), read.key(), read.value())) {
+      if (read.kind() == Kind.GARBAGE) {
+        return new BadRead(
+            Kind.ABORTED, read.reader(), read.key(), read.seen(), read.value(), writer);
+      }
+    }
+    return read;
   }
 
   /** Looks among the calls of a proof and their sources, which may be few enough to infer from. */
@@ -144,6 +138,7 @@ public final class Anomalies {
     Versions versions = encoding.decode(few, true, budget);
     if (versions != null) {
       Stream.of(versions.transactions).forEach(each -> each.call = original.apply(each.call));
+      add(SerializationGraph.lostUpdate(versions));
       searchCycles(versions, new ArrayList<>(open));
     }
   }
@@ -157,7 +152,6 @@ public final class Anomalies {
   /** Takes out each pattern that it settles. All get more steps for as long as nothing is found. */
   private void searchCycles(Versions versions, List<Pattern> patterns) {
     SerializationGraph edges = new SerializationGraph(versions, order);
-
     Digraph graph = edges.graph;
     int[] whole = graph.components(link -> true, null);
     Map<Set<Label>, int[]> components = new HashMap<>();
@@ -168,17 +162,15 @@ public final class Anomalies {
           patterns.remove(pattern);
           continue;
         }
-        Set<Label> usable = EnumSet.copyOf(pattern.labels);
-        usable.addAll(pattern.timed ? Set.of(Label.TIME) : Set.of());
         int[] parts =
             components.computeIfAbsent(
-                usable, key -> graph.components(link -> key.contains(edges.label(link)), whole));
-        Label counted = pattern.labels.get(pattern.labels.size() - 1);
-        CycleSearch search = new CycleSearch(edges, usable, counted, pattern.shape, parts);
+                pattern.usable(),
+                usable -> graph.components(link -> usable.contains(edges.label(link)), whole));
+        CycleSearch search = new CycleSearch(edges, pattern, parts);
         boolean gravest = found.isEmpty() || rank(found().get(0).name()) > rank(name(pattern));
         try {
-          if (versions.budget.attempt(gravest ? 5 * steps : steps, () -> search.run(gravest))
-              != null) {
+          long allowance = gravest ? 5 * steps : steps;
+          if (versions.budget.attempt(allowance, () -> search.run(gravest)) != null) {
             patterns.remove(pattern);
           }
         } finally {

@@ -8,6 +8,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,6 +32,15 @@ final class CycleSearch {
     TWO_ADJACENT
   }
 
+  /** A cycle of some edges, and perhaps of time. Those with the last label have the shape. */
+  record Pattern(String name, Shape shape, List<Label> labels, boolean timed) {
+    Set<Label> usable() {
+      Set<Label> usable = EnumSet.copyOf(labels);
+      usable.addAll(timed ? Set.of(Label.TIME) : Set.of());
+      return usable;
+    }
+  }
+
   // A state holds how far the shape is met, and whether the first and the last edge have the label.
   private static final int COUNT = 3;
   private static final int FIRST = 4;
@@ -41,7 +51,6 @@ final class CycleSearch {
   private record Visit(int node, int state, int link, @Nullable Visit from, int length) {}
 
   private final SerializationGraph edges;
-
   private final Set<Label> usable;
   private final Label counted;
   private final Shape shape;
@@ -57,20 +66,16 @@ final class CycleSearch {
   @Nullable Cycle found;
 
   /** Takes the components that the usable edges make. */
-  CycleSearch(
-      SerializationGraph edges, Set<Label> usable, Label counted, Shape shape, int[] component) {
+  CycleSearch(SerializationGraph edges, Pattern pattern, int[] component) {
     this.edges = edges;
-
-    this.usable = usable;
-    this.counted = counted;
-    this.shape = shape;
+    usable = pattern.usable();
+    counted = pattern.labels.get(pattern.labels.size() - 1);
+    shape = pattern.shape;
     this.component = component;
     closed = new char[component.length];
   }
 
-  /**
-   * Finds the earliest cycle, or the earliest of the shortest, and returns whether there is one.
-   */
+  /** Returns whether there is a cycle. It finds the earliest, or the earliest of the shortest. */
   boolean run(boolean shortest) {
     int[] starts =
         IntStream.range(0, edges.versions.transactions.length)
@@ -145,14 +150,14 @@ final class CycleSearch {
                   : new Visit(node, state, link, at, at.length + 1);
           if (node == last && isMet(state)) {
             return next;
-          } else if (edges.isJunction(node) || (node != last && next.length < longest)) {
+          } else if (edges.isJunction(node)) {
+            open.addFirst(next);
+          } else if (node != last && next.length < longest) {
+            open.addLast(next);
+          }
+          if (node != last) {
             flip(next);
             visits.add(next);
-            if (edges.isJunction(node)) {
-              open.addFirst(next);
-            } else {
-              open.addLast(next);
-            }
           }
         }
       }
@@ -183,7 +188,6 @@ final class CycleSearch {
   }
 
   private Cycle explain(Visit end) {
-
     List<Dependency> reasons = new ArrayList<>();
     for (Visit at = end; at.from != null; at = at.from) {
       reasons.add(edges.reason(at.link, at.node));

@@ -33,20 +33,18 @@ final class ForcedOrder {
       }
       dependencies.versions.infer(
           (first, second) -> order.before[second.index].get(first.index),
-          (read, other) -> order.add(read.by.index, other.by.index, false),
-          (read, other) -> order.add(other.by.index, requireNonNull(read.source).by.index, true));
+          (read, other) -> order.add(read.by.index, other.by.index),
+          (read, other) -> order.add(other.by.index, requireNonNull(read.source).by.index));
     }
     Map<Call, Integer> index = Calls.indexes(calls);
     return (a, b) -> order.before[requireNonNull(index.get(b))].get(requireNonNull(index.get(a)));
   }
 
-  private void add(int first, int second, boolean withEarlier) {
+  private void add(int first, int second) {
     if (!before[second].get(first)) {
       graph.add(first, second);
       before[second].set(first);
-      if (withEarlier) {
-        before[second].or(before[first]);
-      }
+      before[second].or(before[first]);
     }
   }
 

@@ -22,7 +22,9 @@ public final class GraphCheck {
   private final Encoding encoding;
   private final Budget budget;
   private final @Nullable Versions versions;
-  private @Nullable Call suspect;
+
+  /** After a no, a call that is near the fault; or null. */
+  public @Nullable Call suspect;
 
   public GraphCheck(Call[] calls, Encoding encoding, Budget budget) {
     this.calls = calls;
@@ -39,11 +41,6 @@ public final class GraphCheck {
   /** Whether each read tells which write it saw, so that {@link #decide} is the best way. */
   public boolean isDirect() {
     return versions != null && !versions.guessed && !versions.partial && !isAmbiguous();
-  }
-
-  /** After a no, a call that is near the fault; or null. */
-  public @Nullable Call suspect() {
-    return suspect;
   }
 
   /** Returns the call whose read is wrong in every order, if there is one. */
@@ -124,8 +121,6 @@ public final class GraphCheck {
     // Only a compare-and-set with no result can be legal and not plain. As a pending call it is
     // easier to explain than with either result.
     Call[] odd = Calls.filter(calls, call -> !Access.isPlain(call));
-    Function<Call, GraphCheck> with =
-        call -> new GraphCheck(Calls.replace(calls, call, call), encoding, budget);
     Call[] easier =
         Stream.of(calls)
             .map(call -> Access.isPlain(call) ? call : Calls.asPending(call))
@@ -133,7 +128,7 @@ public final class GraphCheck {
     return Stream.of(odd).noneMatch(Call::hasResult)
         && new GraphCheck(easier, encoding, budget).isCausal((view, reads) -> {})
         && Stream.of(true, false)
-            .map(odd[0]::withResult)
-            .anyMatch(call -> with.apply(call).isCausal(views));
+            .map(result -> Calls.replace(calls, odd[0].withResult(result)))
+            .anyMatch(each -> new GraphCheck(each, encoding, budget).isCausal(views));
   }
 }

@@ -4,13 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lockfree.verify.check.graph.DependencyGraph.Label;
 import dev.lockfree.verify.check.graph.Versions.Transaction;
-import dev.lockfree.verify.check.graph.Versions.Write;
 import dev.lockfree.verify.history.Anomaly.Cycle;
 import dev.lockfree.verify.history.Dependency;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BooleanSupplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +27,7 @@ final class InferredCycle {
   private final Versions versions;
   private final Transaction[] all;
   private final @Nullable Path[][] paths;
+  private int offers; // Those that were taken.
 
   private InferredCycle(Versions versions) {
     this.versions = versions;
@@ -74,17 +72,16 @@ final class InferredCycle {
       if (best != null) {
         return SerializationGraph.cycle(best.edges);
       }
-    } while (infer());
+    } while (infer(true) || infer(false));
     return null;
   }
 
-  private boolean offer(Transaction from, Transaction to, Dependency edge, int cost) {
+  private void offer(Transaction from, Transaction to, Dependency edge, int cost) {
     Path known = paths[from.index][to.index];
-    if (cost > MAX_EDGES || (known != null && known.cost <= cost)) {
-      return false;
+    if (cost <= MAX_EDGES && (known == null || cost < known.cost)) {
+      paths[from.index][to.index] = new Path(List.of(edge), cost);
+      offers++;
     }
-    paths[from.index][to.index] = new Path(List.of(edge), cost);
-    return true;
   }
 
   /** Floyd and Warshall's algorithm. */
@@ -107,26 +104,28 @@ final class InferredCycle {
   }
 
   /** Adds anti-dependencies, which read more easily, or else edges between writes. */
-  private boolean infer() {
-    List<BooleanSupplier> antiDependencies = new ArrayList<>();
-    List<BooleanSupplier> betweenWrites = new ArrayList<>();
+  private boolean infer(boolean antiDependencies) {
+    int before = offers;
     versions.infer(
         (first, second) -> paths[first.index][second.index] != null,
         (read, other) -> {
-          if (read.source != null) {
+          if (antiDependencies && read.source != null) {
             Path path = requireNonNull(paths[read.source.by.index][other.by.index]);
-            Dependency edge = SerializationGraph.readWrite(read, other, path.edges);
-            antiDependencies.add(() -> offer(read.by, other.by, edge, path.cost + 1));
+            offer(
+                read.by,
+                other.by,
+                SerializationGraph.readWrite(read, other, path.edges),
+                path.cost + 1);
           }
         },
         (read, other) -> {
-          Write source = requireNonNull(read.source);
-          Path path = requireNonNull(paths[other.by.index][read.by.index]);
-          Dependency edge = SerializationGraph.writeWrite(other, source, read.by, path.edges);
-          betweenWrites.add(() -> offer(other.by, source.by, edge, path.cost + 1));
+          if (!antiDependencies && read.source != null) {
+            Path path = requireNonNull(paths[other.by.index][read.by.index]);
+            Dependency edge =
+                SerializationGraph.writeWrite(other, read.source, read.by, path.edges);
+            offer(other.by, read.source.by, edge, path.cost + 1);
+          }
         });
-    return Stream.of(antiDependencies, betweenWrites)
-        .anyMatch(
-            offers -> !offers.stream().filter(BooleanSupplier::getAsBoolean).toList().isEmpty());
+    return offers > before;
   }
 }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,8 +31,15 @@ public final class ListPrefixMachine implements Machine<List<Integer>> {
   /** Whether each list's reads, and its start, are all prefixes of the longest. */
   private boolean compatible = true;
 
-  /** Takes calls that the machine {@link #suits}, and what each list holds at first. */
-  public ListPrefixMachine(Call[] calls, Function<Object, @Nullable Object> first, Budget budget) {
+  /** Takes what each list holds at first. Returns null if some result is not a list of reads. */
+  public static @Nullable Machine<?> of(
+      Call[] calls, Function<Object, @Nullable Object> first, Budget budget) {
+    return Stream.of(calls).allMatch(Access::isPlain)
+        ? new ListPrefixMachine(calls, first, budget)
+        : null;
+  }
+
+  private ListPrefixMachine(Call[] calls, Function<Object, @Nullable Object> first, Budget budget) {
     this.calls = calls;
     this.budget = budget;
     for (Call call : calls) {
@@ -47,10 +55,6 @@ public final class ListPrefixMachine implements Machine<List<Integer>> {
         }
       }
     }
-  }
-
-  public static boolean suits(Call[] calls) {
-    return Arrays.stream(calls).allMatch(Access::isPlain);
   }
 
   private int listOf(Call call, Access step) {

@@ -28,9 +28,6 @@ final class RegisterVersions extends Versions {
       add(transaction);
     }
     byValue.clear();
-    for (int i = 0; i < calls.length && !isSettled(); i++) {
-      transactions[i].reads.forEach(this::requireSource);
-    }
     resolve();
   }
 
@@ -70,19 +67,12 @@ final class RegisterVersions extends Versions {
         .computeIfAbsent(step.value(), value -> new Version(variable, value));
   }
 
-  private void requireSource(Read read) {
-    Variable variable = read.version.variable;
-    List<Write> writes = read.version.writes;
-    if (read.by.required
-        && !read.negated
-        && read.version != variable.initial
-        && (writes.isEmpty() || (writes.size() == 1 && writes.get(0).by == read.by))) {
-      Transaction writer =
-          intermediate.getOrDefault(read.version, writes.isEmpty() ? null : read.by);
-      Kind kind =
-          writer == null ? Kind.GARBAGE : writer == read.by ? Kind.FUTURE : Kind.INTERMEDIATE;
-      Call other = writer == null ? null : writer.call;
-      refute(new BadRead(kind, read.by.call, variable.key, read.seen, read.seen, other));
-    }
+  @Override
+  void refuteUnwritten(Read read) {
+    Transaction own = read.version.writes.isEmpty() ? null : read.by;
+    Transaction writer = intermediate.getOrDefault(read.version, own);
+    Kind kind = writer == null ? Kind.GARBAGE : writer == read.by ? Kind.FUTURE : Kind.INTERMEDIATE;
+    Call other = writer == null ? null : writer.call;
+    refute(new BadRead(kind, read.by.call, read.version.variable.key, read.seen, read.seen, other));
   }
 }

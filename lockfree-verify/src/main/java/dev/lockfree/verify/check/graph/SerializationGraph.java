@@ -68,10 +68,7 @@ final class SerializationGraph extends DependencyGraph {
     return labels.get(Digraph.edge(link));
   }
 
-  /**
-   * Returns the reason for a link out of a transaction, which leads to another or to junctions
-   * before it.
-   */
+  /** Returns why a link out of a transaction leads to another, perhaps by way of junctions. */
   Dependency reason(int link, int target) {
     Transaction from = versions.transactions[graph.near(link)];
     Transaction to = versions.transactions[target];

@@ -39,9 +39,11 @@ final class Sources {
   Iterator<@Nullable Write> of(Read read) {
     List<Write> writes = read.negated ? read.version.variable.writes : read.version.writes;
     int middle = Ints.firstWhere(0, writes.size(), i -> writes.get(i).by.index > read.by.index);
+    int returned = read.by.call.returned();
     int end =
         lags.applyAsInt(read.by) != UNTIMED
-            ? Ints.firstWhere(middle, writes.size(), i -> precedes(read.by, writes.get(i).by))
+            ? Ints.firstWhere(
+                middle, writes.size(), i -> returned < writes.get(i).by.call.invoked())
             : writes.size();
     int horizon = horizon(read);
     return new Iterator<>() {
@@ -81,10 +83,6 @@ final class Sources {
         return next;
       }
     };
-  }
-
-  private static boolean precedes(Transaction first, Transaction second) {
-    return first.call.returned() < second.call.invoked();
   }
 
   /** The earliest position at which a read can have taken effect. */

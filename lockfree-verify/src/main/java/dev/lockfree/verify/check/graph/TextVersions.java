@@ -1,22 +1,15 @@
 package dev.lockfree.verify.check.graph;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.lockfree.verify.check.support.Budget;
+import dev.lockfree.verify.check.support.Ints;
+import dev.lockfree.verify.check.support.Pieces;
 import dev.lockfree.verify.history.Call;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.HashSet;
-import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.TreeSet;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,19 +19,23 @@ import org.jspecify.annotations.Nullable;
 final class TextVersions extends Versions {
   private static final int MAX_SPELLINGS = 10_000;
 
-  /** The texts that some calls write, to be looked for inside a string. */
-  private static final class Pieces {
-    final Map<String, List<Version>> byText = new HashMap<>();
-    final Set<Integer> lengths = new TreeSet<>();
-
-    void add(String text, Version version) {
-      byText.computeIfAbsent(text, unused -> new ArrayList<>(1)).add(version);
-      lengths.add(text.length());
+  /** The texts that can start a variable's string, or follow that, and the versions of each. */
+  private record Texts(Pieces pieces, List<List<Version>> versions) {
+    void add(Version version) {
+      int number = pieces.add(String.valueOf(version.value));
+      if (number == versions.size()) {
+        versions.add(new ArrayList<>(1));
+      }
+      versions.get(number).add(version);
     }
   }
 
-  private final List<Pieces> bases = new ArrayList<>();
-  private final List<Pieces> appends = new ArrayList<>();
+  /** A text that may come after so many others in a string, and where it then ends. */
+  private record Piece(Version version, int depth, int end) {}
+
+  private final List<Texts> bases = new ArrayList<>();
+  private final List<Texts> appends = new ArrayList<>();
+  private final Ints matches = new Ints();
 
   /** For each append, the read that it last implied, which the next spelling will likely share. */
   private final @Nullable Read[] implied;
@@ -61,17 +58,16 @@ final class TextVersions extends Versions {
   private void addWrite(Transaction transaction) {
     Variable variable = variable(transaction, Access.WHOLE);
     if (variable.index == bases.size()) {
-      bases.add(new Pieces());
-      appends.add(new Pieces());
-      bases.get(variable.index).add(String.valueOf(variable.initial.value), variable.initial);
+      bases.add(new Texts(new Pieces(), new ArrayList<>()));
+      appends.add(new Texts(new Pieces(), new ArrayList<>()));
+      bases.get(variable.index).add(variable.initial);
     }
     for (Access step : Access.of(transaction.call)) {
       boolean puts = step.type() == Access.Type.WRITE;
-      String text = step.isRead() ? "" : String.valueOf(step.value());
-      if (puts || !text.isEmpty()) {
-        Version version = new Version(variable, text);
+      if (puts || (!step.isRead() && !"".equals(step.value()))) {
+        Version version = new Version(variable, step.value());
         write(transaction, version);
-        (puts ? bases : appends).get(variable.index).add(text, version);
+        (puts ? bases : appends).get(variable.index).add(version);
       }
     }
   }
@@ -95,77 +91,63 @@ final class TextVersions extends Versions {
     }
   }
 
-  /** Spells the string from its end, with no append twice. */
+  /** Spells the string depth first, with no append twice. */
   @Override
   @Nullable List<List<Read>> origins(Transaction reader, boolean all) {
     if (!(reader.call.result() instanceof String text)) {
       return List.of();
     }
-    Variable variable = variable(reader, Access.WHOLE);
-    Map<Integer, List<Version>> endingAt = pieces(text, variable);
+    int variable = variable(reader, Access.WHOLE).index;
+    long enough = budget.steps() + 1_000 + 8L * text.length();
     List<List<Read>> found = new ArrayList<>(1);
-    Deque<Iterator<Version>> untried = new ArrayDeque<>();
-    untried.push(endingAt.getOrDefault(text.length(), List.of()).iterator());
-    List<Read> reads = new ArrayList<>();
-    Set<Transaction> used = new HashSet<>();
-    Transaction next = reader;
-    for (int end = text.length(), tries = 0; !untried.isEmpty(); budget.step()) {
-      if (!all && (found.size() > 1 || tries++ > 1_000 + 8L * text.length())) {
+    List<Version> spelt = new ArrayList<>();
+    Set<Version> used = new HashSet<>();
+    Deque<Piece> open = new ArrayDeque<>();
+    push(bases.get(variable), text, 0, 0, open);
+    while (!open.isEmpty()) {
+      Piece piece = open.pop();
+      while (spelt.size() > piece.depth) {
+        used.remove(spelt.remove(spelt.size() - 1));
+      }
+      if (used.add(piece.version)) {
+        spelt.add(piece.version);
+        push(appends.get(variable), text, piece.end, spelt.size(), open);
+        if (piece.end == text.length()) {
+          found.add(readsOf(spelt, reader));
+        }
+      }
+      if (!all && (found.size() > 1 || budget.steps() > enough)) {
         return null;
       } else if (found.size() > MAX_SPELLINGS) {
         throw new Budget.Exhausted("a value can be made by too many orders of appends", true);
-      } else if (untried.element().hasNext()) {
-        Version piece = untried.element().next();
-        Write write = piece == variable.initial ? null : piece.writes.get(0);
-        if (write == null || write.by.call.invocation().operation().equals("put")) {
-          found.add(new ArrayList<>(reads));
-          found.get(found.size() - 1).add(readOf(next, piece));
-        } else if (used.add(write.by)) {
-          reads.add(readOf(next, piece));
-          next = write.by;
-          end -= String.valueOf(piece.value).length();
-          untried.push(requireNonNull(endingAt.get(end)).iterator());
-        }
-      } else {
-        untried.pop();
-        if (used.remove(next)) {
-          Read last = reads.remove(reads.size() - 1);
-          next = last.by;
-          end += String.valueOf(last.version.value).length();
-        }
       }
     }
     return found;
   }
 
-  private Read readOf(Transaction by, Version piece) {
-    Read read = implied[by.index];
-    if (read == null || read.version != piece) {
-      read = Read.of(by, piece.variable, piece.writes.isEmpty() ? null : piece.writes.get(0));
-      implied[by.index] = read;
-    }
-    return read;
-  }
-
-  /** Returns the pieces that can end at each offset of a string, with others before them. */
-  private Map<Integer, List<Version>> pieces(String text, Variable variable) {
-    NavigableMap<Integer, List<Version>> ends = new TreeMap<>();
-    extend(text, 0, bases.get(variable.index), ends);
-    for (Integer from = ends.ceilingKey(0); from != null; from = ends.higherKey(from)) {
-      extend(text, from, appends.get(variable.index), ends);
-    }
-    return ends;
-  }
-
-  private void extend(String text, int from, Pieces pieces, Map<Integer, List<Version>> ends) {
-    budget.spend(2L * pieces.lengths.size());
-    for (int length : pieces.lengths) {
-      int end = from + length;
-      List<Version> found =
-          end > text.length() ? null : pieces.byText.get(text.substring(from, end));
-      if (found != null) {
-        ends.merge(end, found, (a, b) -> Stream.concat(a.stream(), b.stream()).toList());
+  private void push(Texts texts, String text, int from, int depth, Deque<Piece> open) {
+    texts.pieces.findAt(text, from, matches);
+    for (int i = 0; i < matches.size(); i++) {
+      int end = from + texts.pieces.length(matches.get(i));
+      for (Version version : texts.versions.get(matches.get(i))) {
+        budget.spend(2);
+        open.push(new Piece(version, depth, end));
       }
     }
+  }
+
+  private List<Read> readsOf(List<Version> spelt, Transaction reader) {
+    List<Read> reads = new ArrayList<>(spelt.size());
+    for (int i = spelt.size() - 1; i >= 0; i--) {
+      Version piece = spelt.get(i);
+      Transaction by = reads.isEmpty() ? reader : spelt.get(i + 1).writes.get(0).by;
+      Read read = implied[by.index];
+      if (read == null || read.version != piece) {
+        read = Read.of(by, piece.variable, piece.writes.isEmpty() ? null : piece.writes.get(0));
+      }
+      implied[by.index] = read;
+      reads.add(read);
+    }
+    return reads;
   }
 }

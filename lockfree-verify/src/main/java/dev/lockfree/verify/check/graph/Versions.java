@@ -155,7 +155,6 @@ abstract class Versions {
 
   final Transaction[] transactions;
   final List<Variable> variables = new ArrayList<>();
-
   final Budget budget;
 
   /** Whether to make no guess, and to go on after a read that is wrong. */
@@ -230,6 +229,11 @@ abstract class Versions {
   void refute(BadRead reason) {
     refute(reason.reader());
     badReads.add(reason);
+  }
+
+  /** Notes a read of a version that no other transaction leaves. */
+  void refuteUnwritten(Read read) {
+    refute(read.by.call);
   }
 
   final boolean isRefuted() {
@@ -323,7 +327,7 @@ abstract class Versions {
     if (read.negated || sources > 1) {
       ambiguous = true;
     } else if (sources == 0) {
-      refute(read.by.call);
+      refuteUnwritten(read);
     } else {
       read.certain = true;
       read.source = source;

@@ -10,7 +10,6 @@ import dev.lockfree.verify.history.Call;
 import dev.lockfree.verify.history.Invocation;
 import dev.lockfree.verify.history.Precedence;
 import dev.lockfree.verify.model.BuiltInModel;
-import dev.lockfree.verify.model.BuiltInModel.Kind;
 import dev.lockfree.verify.model.Model;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -21,7 +20,6 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -29,42 +27,32 @@ import org.jspecify.annotations.Nullable;
 public final class Candidates {
   private Candidates() {}
 
-  /** Takes an {@code order} that the consistency condition never goes against. */
-  public static <S> Collection<@Nullable Object> of(
-      Model<S> model, Call[] calls, Call culprit, Precedence order, Budget budget) {
-    Set<@Nullable Object> results = new LinkedHashSet<>();
-    Kind kind = model instanceof BuiltInModel<S> builtIn ? builtIn.kind() : null;
-    String operation = culprit.invocation().operation();
-    if (needSearch(model, culprit)) {
-      return searched(model, calls, culprit, order, budget);
-    } else if (kind == Kind.SET || operation.equals("cas")) {
-      results.addAll(List.of(true, false));
-    } else if (kind == Kind.MUTEX || !culprit.invocation().arguments().isEmpty()) {
-      results.add(null);
-    } else if (operation.equals("read")) {
-      for (int i = calls.length - 1; i >= 0; i--) {
-        List<@Nullable Object> arguments = calls[i].invocation().arguments();
-        if (!arguments.isEmpty()) {
-          results.add(arguments.get(arguments.size() - 1));
-        }
-      }
-      results.add(((Optional<?>) model.initial()).orElse(null));
-    } else {
-      results.addAll(remaining((List<?>) model.initial(), calls, culprit));
-    }
-    return results;
+  /** One model's way to list them. */
+  public interface Listing {
+    /** Returns null if the result is built from many others, so that they must be searched for. */
+    @Nullable Collection<@Nullable Object> of(Call[] calls, Call culprit);
   }
 
-  /** Whether the call's result is built from many others, so that only a search can list them. */
-  public static boolean needSearch(Model<?> model, Call call) {
-    if (!(model instanceof BuiltInModel<?> builtIn)) {
-      return true;
+  /** The candidates of a call that returns nothing, or whether it did something. */
+  public static Collection<@Nullable Object> ofUpdate(boolean tells) {
+    return tells ? List.of(true, false) : Collections.singleton(null);
+  }
+
+  /** The values that a register is given, the latest first. */
+  public static Collection<@Nullable Object> ofRegister(
+      @Nullable Object initial, Call[] calls, Call culprit) {
+    if (!culprit.invocation().arguments().isEmpty()) {
+      return ofUpdate(culprit.invocation().operation().equals("cas"));
     }
-    return switch (builtIn.kind()) {
-      case KV, MULTI_REGISTER, LIST_APPEND, COUNTER -> true;
-      case SET -> call.invocation().arguments().isEmpty();
-      default -> false;
-    };
+    Set<@Nullable Object> results = new LinkedHashSet<>();
+    for (int i = calls.length - 1; i >= 0; i--) {
+      List<@Nullable Object> arguments = calls[i].invocation().arguments();
+      if (!arguments.isEmpty()) {
+        results.add(arguments.get(arguments.size() - 1));
+      }
+    }
+    results.add(initial);
+    return results;
   }
 
   /** What a step costs, in a model that copies its state. */
@@ -78,7 +66,11 @@ public final class Candidates {
   }
 
   /** The elements that no other call has surely removed, and nothing. */
-  private static List<@Nullable Object> remaining(List<?> initial, Call[] calls, Call culprit) {
+  public static Collection<@Nullable Object> ofCollection(
+      List<?> initial, Call[] calls, Call culprit) {
+    if (Calls.isAdd(culprit)) {
+      return ofUpdate(false);
+    }
     boolean peek = culprit.invocation().operation().equals("peek");
     Map<@Nullable Object, Integer> copies = new LinkedHashMap<>();
     initial.forEach(element -> copies.merge(element, 1, Integer::sum));
@@ -112,8 +104,8 @@ public final class Candidates {
     return a + b == 0 ? null : a + b;
   }
 
-  /** Notes what the call gives in every state that a search reaches it in. */
-  private static <S> Set<@Nullable Object> searched(
+  /** Notes what the call gives in every state that a search of some order reaches it in. */
+  public static <S> Set<@Nullable Object> searched(
       Model<S> model, Call[] calls, Call culprit, Precedence order, Budget budget) {
     Set<@Nullable Object> results = new LinkedHashSet<>();
     Invocation marked =
@@ -135,7 +127,7 @@ public final class Candidates {
             return steps;
           }
         };
-    Call[] noted = Calls.replace(calls, culprit, Calls.withInvocation(culprit, marked));
+    Call[] noted = Calls.replace(calls, Calls.withInvocation(culprit, marked));
     Machine<S> each = new ModelMachine<>(noting, noted, model instanceof BuiltInModel);
     Search.decide(noted, KeyedMachine.of(each, noted), order, budget);
     return results;

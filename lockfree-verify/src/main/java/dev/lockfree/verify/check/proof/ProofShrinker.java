@@ -2,19 +2,15 @@ package dev.lockfree.verify.check.proof;
 
 import dev.lockfree.verify.check.graph.Writers;
 import dev.lockfree.verify.check.register.RegisterCheck;
-import dev.lockfree.verify.check.register.SetCheck;
-import dev.lockfree.verify.check.search.Search;
+import dev.lockfree.verify.check.set.SetCheck;
+import dev.lockfree.verify.check.set.SetElements;
 import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.check.support.Calls;
 import dev.lockfree.verify.history.Call;
-import dev.lockfree.verify.history.History;
-import dev.lockfree.verify.history.Precedence;
 import dev.lockfree.verify.model.BuiltInModel;
-import dev.lockfree.verify.model.BuiltInModel.Kind;
 import dev.lockfree.verify.model.Model;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -29,24 +25,31 @@ import org.jspecify.annotations.Nullable;
  * Cuts a failing history down to the few calls that prove it.
  *
  * <p>Just dropping calls could make a failure of its own, as when the write that a read saw is
- * gone. So every cut here is one that can only make a history <em>easier</em> to explain:
- *
- * <ul>
- *   <li>dropping all calls on some of a collection's values, or on a set's elements;
- *   <li>dropping the past, and letting the rest start from any state;
- *   <li>dropping a call that changes nothing, or making any call pending;
- *   <li>dropping a pending call that wrote nothing that the others may have read.
- * </ul>
+ * gone. So every cut here is one that can only make a history <em>easier</em> to explain. Dropping
+ * a call that changes nothing, or making any call pending, is such a cut for every model, and a
+ * model may allow more.
  */
 public final class ProofShrinker {
+  /** The cuts that only some models allow. */
+  public enum Cut {
+    /** Dropping all calls on some values of a collection that starts empty. */
+    VALUES,
+    /** Dropping all calls on some elements of a set. */
+    ELEMENTS,
+    /** Dropping the past of a register, and letting the rest start from any state. */
+    PAST,
+    /** Dropping a pending call that wrote nothing that the others may have read. */
+    SOURCES
+  }
+
   private static final int WINDOW = 1024;
   private static final int FEW_CALLS = 64;
 
   private final Model<?> model;
-  private final boolean realTime;
+  private final Set<Cut> cuts;
   private final Predicate<Call[]> passes;
   private final Budget budget;
-  private final @Nullable Kind kind;
+
   private Call[] calls = {};
   private int culprit;
   private boolean fromAnyState;
@@ -60,26 +63,18 @@ public final class ProofShrinker {
    */
   private boolean onlySources;
 
-  // For a collection: what can be dropped, and what always stays.
+  /** For a collection, what can be dropped. */
   private ValueGroups groups = new ValueGroups(new Call[0]);
-
-  private List<Call> pendingRemovals = List.of();
 
   /** The groups of the last few calls. */
   private Set<Object> latest = Set.of();
 
-  /**
-   * Prepares to shrink proofs under one consistency condition.
-   *
-   * @param realTime whether the condition is linearizability in real time
-   * @param passes decides the condition
-   */
-  public ProofShrinker(Model<?> model, boolean realTime, Predicate<Call[]> passes, Budget budget) {
+  /** Takes the cuts that the model allows under a condition, and what decides that condition. */
+  public ProofShrinker(Model<?> model, Set<Cut> cuts, Predicate<Call[]> passes, Budget budget) {
     this.model = model;
-    this.realTime = realTime;
+    this.cuts = cuts;
     this.passes = passes;
     this.budget = budget;
-    this.kind = model instanceof BuiltInModel<?> builtIn ? builtIn.kind() : null;
   }
 
   public void start(Call[] failing, Call blamed) {
@@ -93,10 +88,7 @@ public final class ProofShrinker {
   }
 
   private boolean isByValue() {
-    return realTime
-        && model.initial() instanceof List<?> contents
-        && contents.isEmpty()
-        && kind != null;
+    return cuts.contains(Cut.VALUES);
   }
 
   /** Whether the proof alone shows that the culprit could not have had this result. */
@@ -105,25 +97,19 @@ public final class ProofShrinker {
       return false;
     }
     if (!isByValue()) {
-      return failsQuickly(Calls.replace(calls, changed, changed));
+      return failsQuickly(Calls.replace(calls, changed));
     }
     Set<Object> values = ValueGroups.in(calls);
     values.addAll(latest);
     if (changed.result() != null) {
       values.add(changed.result());
     }
-    return failsQuickly(Calls.replace(project(values, changed), changed, changed));
+    return failsQuickly(Calls.replace(groups.project(values, changed), changed));
   }
 
   /** Shrinks the proof, trying first some calls that are likely to be in it. */
   public void shrink(List<Call> likely) {
-    // A register in real time is cut at a moment instead, which suits values that repeat.
-    boolean register = realTime && hasOneVariable() && kind != Kind.KV;
-    if (calls.length > FEW_CALLS
-        && (hasOneVariable()
-            ? kind != Kind.MUTEX
-            : kind == Kind.MULTI_REGISTER || kind == Kind.LIST_APPEND)
-        && !register) {
+    if (calls.length > FEW_CALLS && cuts.contains(Cut.SOURCES)) {
       shrinkWithSources(likely);
       return;
     }
@@ -131,15 +117,16 @@ public final class ProofShrinker {
       shrinkByValue();
       return;
     }
-    if (realTime && kind == Kind.SET) {
+    if (cuts.contains(Cut.ELEMENTS)) {
       keepFewElements();
     }
-    if (realTime && kind != null && (oneElement || hasOneVariable())) {
+    if (oneElement || cuts.contains(Cut.PAST)) {
       dropThePast();
     }
     List<Call> completed =
         Stream.of(calls).filter(c -> !c.isPending() && c.id() != culprit).toList();
     Call[] whole = calls;
+    boolean builtIn = model instanceof BuiltInModel;
     minimize(
         completed,
         kept -> {
@@ -149,7 +136,7 @@ public final class ProofShrinker {
               .map(
                   call ->
                       call.id() == culprit || firm.contains(call) ? call : Calls.asPending(call))
-              .filter(call -> !call.isPending() || kind == null || !Calls.onlyObserves(call))
+              .filter(call -> !call.isPending() || !builtIn || !Calls.onlyObserves(call))
               .toArray(Call[]::new);
         });
   }
@@ -171,13 +158,6 @@ public final class ProofShrinker {
       kept = others.subList(Math.max(0, others.size() - length), others.size());
     }
     minimize(kept, history);
-  }
-
-  private boolean hasOneVariable() {
-    return kind == Kind.REGISTER
-        || kind == Kind.CAS_REGISTER
-        || kind == Kind.MUTEX
-        || kind == Kind.KV;
   }
 
   /** Keeps the fewest elements that fail together: one, unless two reads contradict each other. */
@@ -245,37 +225,12 @@ public final class ProofShrinker {
   /** A history with more pending calls may be much harder, and is then not worth the wait. */
   private boolean failsQuickly(Call[] candidate) {
     budget.spend(candidate.length);
-    return Boolean.TRUE.equals(
-        budget.attempt(200_000 + 200L * candidate.length, () -> fails(candidate)));
-  }
-
-  private boolean fails(Call[] candidate) {
-    if (!fromAnyState) {
-      return !passes.test(candidate);
-    }
-    return kind == Kind.KV
-        ? !Search.decide(candidate, new SuffixMachine(candidate), Precedence.REAL_TIME, budget)
-            .isYes()
-        : RegisterCheck.failsFromAnyState(candidate, budget);
-  }
-
-  private void index(Call[] whole) {
-    groups = new ValueGroups(whole);
-    pendingRemovals =
-        groups.others().stream()
-            .filter(call -> !Calls.onlyObserves(call))
-            .map(Calls::asPending)
-            .toList();
-    budget.spend(whole.length);
-  }
-
-  private Call[] project(Collection<Object> values, @Nullable Call extra) {
-    List<Call> kept = new ArrayList<>(pendingRemovals);
-    values.forEach(value -> groups.addCalls(value, kept));
-    if (extra != null && kept.stream().noneMatch(call -> call.id() == extra.id())) {
-      kept.add(extra);
-    }
-    return Calls.toArray(History.of(kept).calls());
+    Budget.Attempt<Boolean> fails =
+        () ->
+            fromAnyState
+                ? RegisterCheck.failsFromAnyState(candidate, budget)
+                : !passes.test(candidate);
+    return Boolean.TRUE.equals(budget.attempt(200_000 + 200L * candidate.length, fails));
   }
 
   /** Returns a small part of a collection's history that fails, as early as any; or null. */
@@ -283,10 +238,11 @@ public final class ProofShrinker {
     if (!isByValue() || whole.length <= 4 * WINDOW) {
       return null;
     }
-    index(whole);
+    groups = new ValueGroups(whole);
+    budget.spend(whole.length);
     for (int from = 0; from < whole.length; from += WINDOW - WINDOW / 8) {
       Call[] near = Arrays.copyOfRange(whole, from, Math.min(from + WINDOW, whole.length));
-      Call[] window = project(ValueGroups.in(near), null);
+      Call[] window = groups.project(ValueGroups.in(near), null);
       if (failsQuickly(window)) {
         return window;
       }
@@ -296,12 +252,13 @@ public final class ProofShrinker {
 
   private void shrinkByValue() {
     Call[] whole = calls;
-    index(whole);
+    groups = new ValueGroups(whole);
+    budget.spend(whole.length);
     latest =
         ValueGroups.in(Arrays.copyOfRange(whole, Math.max(0, whole.length - 64), whole.length));
     for (int length = 16; length < whole.length; length *= 4) {
       Call[] recent = Arrays.copyOfRange(whole, whole.length - length, whole.length);
-      if (adopt(project(ValueGroups.in(recent), null))) {
+      if (adopt(groups.project(ValueGroups.in(recent), null))) {
         break;
       }
     }
@@ -309,7 +266,9 @@ public final class ProofShrinker {
     List<Object> others = new ArrayList<>(ValueGroups.in(calls));
     others.remove(blamed);
     Function<List<Object>, Call[]> withBlamed =
-        values -> project(Stream.concat(values.stream(), Stream.ofNullable(blamed)).toList(), null);
+        values ->
+            groups.project(
+                Stream.concat(values.stream(), Stream.ofNullable(blamed)).toList(), null);
     adopt(withBlamed.apply(others));
     minimize(others, withBlamed);
   }

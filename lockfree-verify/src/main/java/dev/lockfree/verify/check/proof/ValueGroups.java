@@ -4,7 +4,9 @@ import dev.lockfree.verify.check.support.Calls;
 import dev.lockfree.verify.check.support.Ints;
 import dev.lockfree.verify.check.support.ValueTable;
 import dev.lockfree.verify.history.Call;
+import dev.lockfree.verify.history.History;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
@@ -18,7 +20,9 @@ final class ValueGroups {
 
   private final Call[] calls;
   private final ValueTable numbers;
-  private final List<Call> others = new ArrayList<>();
+
+  /** The removals whose result is not known, made pending. They stay in every part. */
+  private final List<Call> removals = new ArrayList<>();
 
   // The calls of each group, as a list.
   private final int[] first;
@@ -31,9 +35,9 @@ final class ValueGroups {
     next = new int[calls.length];
     for (int i = calls.length - 1; i >= 0; i--) {
       Object group = of(calls[i]);
-      if (group == null) {
-        others.add(calls[i]);
-      } else {
+      if (group == null && !Calls.onlyObserves(calls[i])) {
+        removals.add(Calls.asPending(calls[i]));
+      } else if (group != null) {
         int number = numbers.add(group);
         next[i] = first[number];
         first[number] = i;
@@ -55,15 +59,18 @@ final class ValueGroups {
     return groups;
   }
 
-  /** The calls that belong to no group. */
-  List<Call> others() {
-    return others;
-  }
-
-  void addCalls(Object group, List<Call> to) {
-    int number = numbers.find(group);
-    for (int i = number == NONE ? NONE : first[number]; i != NONE; i = next[i]) {
-      to.add(calls[i]);
+  /** Returns the history of some groups, with one more call if it is not among them. */
+  Call[] project(Collection<Object> groups, @Nullable Call extra) {
+    List<Call> kept = new ArrayList<>(removals);
+    for (Object group : groups) {
+      int number = numbers.find(group);
+      for (int i = number == NONE ? NONE : first[number]; i != NONE; i = next[i]) {
+        kept.add(calls[i]);
+      }
     }
+    if (extra != null && kept.stream().noneMatch(call -> call.id() == extra.id())) {
+      kept.add(extra);
+    }
+    return Calls.toArray(History.of(kept).calls());
   }
 }

@@ -8,10 +8,8 @@ import dev.lockfree.verify.check.support.Ints;
 import dev.lockfree.verify.check.sweep.BeamSearch;
 import dev.lockfree.verify.check.sweep.Trail;
 import dev.lockfree.verify.history.Call;
-import dev.lockfree.verify.model.BuiltInModel;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,22 +30,15 @@ public final class RegisterCheck {
     sweep = new RegisterSweep(transitions, fromAnyState, budget);
   }
 
-  /** Decides a register or a mutex. */
-  public static Answer decide(Call[] calls, BuiltInModel<?> model, Budget budget) {
-    Object initial = model.initial();
-    Object plain = initial instanceof Optional<?> value ? value.orElse(null) : initial;
+  /** Decides a register, a mutex, or one element of a set, given whether it is there at first. */
+  public static Answer decide(Call[] calls, @Nullable Object initial, Budget budget) {
     return isAmbiguous(calls)
         ? Answer.UNDECIDED
-        : decide(Transitions.of(calls, plain), false, budget);
+        : decide(Transitions.of(calls, initial), false, budget);
   }
 
-  static Answer decide(Transitions transitions, boolean fromAnyState, Budget budget) {
+  public static Answer decide(Transitions transitions, boolean fromAnyState, Budget budget) {
     return new RegisterCheck(transitions, fromAnyState, budget).search();
-  }
-
-  /** Decides the calls on one element of a set, given whether it is there at first. */
-  static Answer decideElement(Call[] calls, boolean present, Budget budget) {
-    return decide(Transitions.of(calls, present), false, budget);
   }
 
   /** Whether a register's, a mutex's or one element's calls fail whatever state they start in. */
@@ -66,8 +57,8 @@ public final class RegisterCheck {
   }
 
   private Answer search() {
-    BeamSearch<RegisterConfiguration> search = new BeamSearch<>(sweep, FIRST_WIDTH, budget);
-    RegisterConfiguration survivor = search.run((step, allowance) -> refutes(step));
+    BeamSearch<RegisterSweep.State> search = new BeamSearch<>(sweep, FIRST_WIDTH, budget);
+    RegisterSweep.State survivor = search.run((step, allowance) -> refutes(step));
     if (survivor == null) {
       return Answer.no(sweep.open.lane.returned(search.furthest()));
     }
@@ -95,11 +86,11 @@ public final class RegisterCheck {
     List<Trail> updates = new ArrayList<>();
     List<Trail> sinceWrite = new ArrayList<>();
     for (Trail entry : Trail.entries(trail)) {
-      if (entry.call < 0) {
-        updates.add(new Trail(~entry.call, entry.position, null));
+      if (entry.call() < 0) {
+        updates.add(new Trail(~entry.call(), entry.position(), null));
         continue;
       }
-      if (transitions.isBlindWrite(entry.call)) {
+      if (transitions.isBlindWrite(entry.call())) {
         updates.addAll(sinceWrite);
         sinceWrite.clear();
       }
@@ -117,7 +108,7 @@ public final class RegisterCheck {
     Ints reads = new Ints();
     int state = transitions.initial;
     for (int i = 0, invoked = 0; i <= updates.size(); i++) {
-      int now = i < updates.size() ? updates.get(i).position : Call.NEVER;
+      int now = i < updates.size() ? updates.get(i).position() : Call.NEVER;
       for (; invoked < calls.length && calls[invoked].invoked() <= now; invoked++) {
         if (!calls[invoked].isPending() && transitions.to[invoked] == ANY) {
           reads.add(invoked);
@@ -133,8 +124,8 @@ public final class RegisterCheck {
       }
       reads.truncate(left);
       if (i < updates.size()) {
-        order.add(calls[updates.get(i).call]);
-        state = transitions.to[updates.get(i).call];
+        order.add(calls[updates.get(i).call()]);
+        state = transitions.to[updates.get(i).call()];
       }
     }
     return order;

@@ -3,6 +3,7 @@ package dev.lockfree.verify.check.register;
 import static dev.lockfree.verify.check.register.OpenCalls.NONE;
 
 import dev.lockfree.verify.check.support.Budget;
+import dev.lockfree.verify.check.sweep.Configuration;
 import dev.lockfree.verify.check.sweep.Counts;
 import dev.lockfree.verify.check.sweep.Lane;
 import dev.lockfree.verify.check.sweep.Layer;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * other writes until one of them returns: then they go either now, or <em>hidden</em> just before
  * the last write. Lost calls are used only on a route to a state that a waiting call needs.
  */
-final class RegisterSweep implements Sweep<RegisterConfiguration> {
+final class RegisterSweep implements Sweep<RegisterSweep.State> {
   /** Below this width, lost swaps are not spent on a read before it returns. */
   private static final int WIDTH_FOR_EARLY_READS = 32;
 
@@ -30,6 +31,73 @@ final class RegisterSweep implements Sweep<RegisterConfiguration> {
   private record Route(int state, int pool, @Nullable Route rest) {
     boolean visits(int other) {
       return state == other || (rest != null && rest.visits(other));
+    }
+  }
+
+  /** One way in which the sweep may have got to the present. */
+  final class State extends Configuration<State> {
+    final int state;
+    final int[] waiting;
+
+    /** The position of the last write. Calls invoked by then can still be put just before it. */
+    final int written;
+
+    final @Nullable Trail trail;
+
+    State(int state, int[] waiting, int written, Counts used, int cost, @Nullable Trail trail) {
+      super(used, cost);
+      this.state = state;
+      this.waiting = waiting;
+      this.written = written;
+      this.trail = trail;
+    }
+
+    State with(int[] others) {
+      return new State(state, others, written, used, cost, trail);
+    }
+
+    @Override
+    protected int group() {
+      int hash = state;
+      for (int call : waiting) {
+        hash = open.isSwap(call) ? hash * 92_821 + call + 1 : hash;
+      }
+      return hash;
+    }
+
+    @Override
+    protected int shape() {
+      return state * 92_821 + Arrays.hashCode(waiting);
+    }
+
+    /** A read that waits is a debt. A write that waits is an asset, as it can still be hidden. */
+    @Override
+    protected boolean covers(State other) {
+      if (state != other.state || written < other.written) {
+        return false;
+      }
+      int[] theirs = other.waiting;
+      for (int i = 0, j = 0; i < waiting.length || j < theirs.length; ) {
+        int mine = i < waiting.length ? waiting[i] : Integer.MAX_VALUE;
+        int their = j < theirs.length ? theirs[j] : Integer.MAX_VALUE;
+        if (mine < their ? !open.isWrite(mine) : their < mine && !open.isRead(their)) {
+          return false;
+        }
+        i += mine <= their ? 1 : 0;
+        j += their <= mine ? 1 : 0;
+      }
+      return true;
+    }
+
+    @Override
+    protected int penalty() {
+      int penalty = 0;
+      for (int call : waiting) {
+        boolean hideable = open.lane.invoked(call) <= written;
+        penalty +=
+            open.isSwap(call) ? 4 : open.isRead(call) ? (hideable ? 1 : 2) : hideable ? -2 : -1;
+      }
+      return penalty;
     }
   }
 
@@ -43,8 +111,8 @@ final class RegisterSweep implements Sweep<RegisterConfiguration> {
   private int routings;
 
   // The step in progress.
-  private Layer<RegisterConfiguration> unfinished;
-  private Layer<RegisterConfiguration> next;
+  private Layer<State> unfinished;
+  private Layer<State> next;
   private int returning;
   private int now;
 
@@ -66,20 +134,19 @@ final class RegisterSweep implements Sweep<RegisterConfiguration> {
   }
 
   @Override
-  public List<RegisterConfiguration> start() {
-    List<RegisterConfiguration> start = new ArrayList<>();
+  public List<State> start() {
+    List<State> start = new ArrayList<>();
     Counts unused = lost.pools.unused();
     for (int state = 0; state < transitions.states(); state++) {
       if (fromAnyState || state == transitions.initial) {
-        start.add(new RegisterConfiguration(open, state, Lane.NOBODY, -1, unused, 0, null));
+        start.add(new State(state, Lane.NOBODY, -1, unused, 0, null));
       }
     }
     return start;
   }
 
   @Override
-  public void advance(
-      List<RegisterConfiguration> layer, int step, Layer<RegisterConfiguration> into) {
+  public void advance(List<State> layer, int step, Layer<State> into) {
     if (unfinished.isRelaxed() != into.isRelaxed()) {
       unfinished = new Layer<>(into.isRelaxed(), budget);
     }
@@ -88,11 +155,11 @@ final class RegisterSweep implements Sweep<RegisterConfiguration> {
     returning = step;
     now = open.lane.returned(step);
     for (int i = 0; i < layer.size(); i++) {
-      RegisterConfiguration each = layer.get(i);
+      State each = layer.get(i);
       reach(each.with(open.after(open.lane.admit(each.waiting, step), NONE, each.state, now)));
     }
     for (int i = 0; i < unfinished.size(); i++) {
-      RegisterConfiguration each = unfinished.get(i);
+      State each = unfinished.get(i);
       if (i > 3L * into.width() + each.waiting.length) {
         into.truncate();
         break;
@@ -103,13 +170,13 @@ final class RegisterSweep implements Sweep<RegisterConfiguration> {
     }
   }
 
-  private void reach(RegisterConfiguration reached) {
+  private void reach(State reached) {
     budget.spend(reached.waiting.length / 4);
     boolean waits = reached.waiting.length > 0 && reached.waiting[0] == returning;
     (waits ? unfinished : next).add(reached);
   }
 
-  private void expand(RegisterConfiguration from) {
+  private void expand(State from) {
     if (open.isWrite(returning)) {
       hide(from, open.to[returning]);
       reach(apply(from, 0));
@@ -139,9 +206,9 @@ final class RegisterSweep implements Sweep<RegisterConfiguration> {
   }
 
   /** Puts a write of a state, and the reads that can see it, just before the last write. */
-  private void hide(RegisterConfiguration from, int state) {
+  private void hide(State from, int state) {
     if (open.lane.invoked(returning) <= from.written) {
-      RegisterConfiguration hidden = write(from, state, true);
+      State hidden = write(from, state, true);
       if (hidden != null) {
         reach(hidden);
       }
@@ -149,7 +216,7 @@ final class RegisterSweep implements Sweep<RegisterConfiguration> {
   }
 
   /** Tries the ways to a state that a call needs, those with the fewest lost swaps first. */
-  private void route(RegisterConfiguration from, int wanted, int call) {
+  private void route(State from, int wanted, int call) {
     boolean early = call != returning && open.isRead(call);
     if (early && next.width() < WIDTH_FOR_EARLY_READS) {
       next.truncate();
@@ -196,11 +263,11 @@ final class RegisterSweep implements Sweep<RegisterConfiguration> {
   }
 
   /** Applies a route's swaps and then the call, if it is one. Returns how many ways that was. */
-  private int follow(@Nullable RegisterConfiguration start, Route route, int call) {
+  private int follow(@Nullable State start, Route route, int call) {
     if (start == null) {
       return 0;
     }
-    RegisterConfiguration at = start;
+    State at = start;
     for (Route hop = route; hop.rest != null; hop = hop.rest) {
       at = applyLost(at, hop.pool, false);
     }
@@ -212,8 +279,7 @@ final class RegisterSweep implements Sweep<RegisterConfiguration> {
   }
 
   /** Applies the most urgent write of a state, or else a lost one. Null if there is neither. */
-  private @Nullable RegisterConfiguration write(
-      RegisterConfiguration from, int state, boolean hidden) {
+  private @Nullable State write(State from, int state, boolean hidden) {
     int position = hidden ? from.written : now;
     int place = open.firstWrite(from.waiting, state, position);
     if (place != NONE) {
@@ -226,12 +292,12 @@ final class RegisterSweep implements Sweep<RegisterConfiguration> {
         : applyLost(from, pool, hidden);
   }
 
-  private RegisterConfiguration apply(RegisterConfiguration from, int place) {
+  private State apply(State from, int place) {
     return moved(from, open.lane.index(from.waiting[place]), place, false, from.used, 0);
   }
 
   /** A write can stand in for many swaps, and so costs more. */
-  private RegisterConfiguration applyLost(RegisterConfiguration from, int pool, boolean hidden) {
+  private State applyLost(State from, int pool, boolean hidden) {
     int call = lost.pools.next(from.used, pool, now);
     boolean write = transitions.isBlindWrite(call);
     if (next.isRelaxed() && !write) {
@@ -242,11 +308,9 @@ final class RegisterSweep implements Sweep<RegisterConfiguration> {
   }
 
   /** The trail gets the call's index, or its complement for a hidden write. */
-  private RegisterConfiguration moved(
-      RegisterConfiguration from, int call, int place, boolean hidden, Counts used, int price) {
+  private State moved(State from, int call, int place, boolean hidden, Counts used, int price) {
     int state = transitions.to[call];
-    return new RegisterConfiguration(
-        open,
+    return new State(
         hidden ? from.state : state,
         open.after(from.waiting, place, state, hidden ? from.written : now),
         hidden || !transitions.isBlindWrite(call) ? from.written : now,

@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  * The calls on an object with few states, as tests and sets of a numbered state: a register, a
  * mutex, one element of a set, or the strings of one key. States that no call needs are all one.
  */
-final class Transitions {
-  static final int ANY = -1;
+public final class Transitions {
+  public static final int ANY = -1;
 
   /** The state that stands for all those that no call needs. */
   static final int OTHER = 0;
@@ -37,7 +37,7 @@ final class Transitions {
   private final int states;
 
   /** Takes over the arrays, whose states are numbers below {@code named}, and renumbers them. */
-  Transitions(Call[] calls, int[] from, int[] to, BitSet negated, int initial, int named) {
+  public Transitions(Call[] calls, int[] from, int[] to, BitSet negated, int initial, int named) {
     this.calls = calls;
     this.from = from;
     this.to = to;
@@ -62,18 +62,50 @@ final class Transitions {
 
   /** Translates the calls on a register, a mutex or one element of a set. */
   static Transitions of(Call[] calls, @Nullable Object initialState) {
-    Translator translator = new Translator(calls.length);
-    int initial = translator.state(initialState);
+    int[] from = Ints.filled(calls.length, ANY);
+    int[] to = Ints.filled(calls.length, ANY);
+    BitSet negated = new BitSet();
+    Map<@Nullable Object, Integer> states = new HashMap<>();
+    int initial = Calls.number(states, initialState);
     for (int i = 0; i < calls.length; i++) {
-      translator.translate(i, calls[i]);
+      Call call = calls[i];
+      Invocation invocation = call.invocation();
+      boolean known = call.hasResult();
+      boolean yes = Boolean.TRUE.equals(call.result());
+      boolean fits = !known || call.result() instanceof Boolean;
+      switch (invocation.operation()) {
+        case "read" -> {
+          from[i] = known ? Calls.number(states, call.result()) : ANY;
+          fits = true;
+        }
+        case "write" -> {
+          to[i] = Calls.number(states, invocation.argument(0));
+          fits = !known || call.result() == null;
+        }
+        case "cas" -> {
+          from[i] = Calls.number(states, invocation.argument(0));
+          to[i] = yes || !known ? Calls.number(states, invocation.argument(1)) : ANY;
+          negated.set(i, known && !yes);
+        }
+        case "acquire", "release" -> {
+          boolean acquire = invocation.operation().equals("acquire");
+          from[i] = Calls.number(states, !acquire);
+          to[i] = Calls.number(states, acquire);
+          fits = !known || call.result() == null;
+        }
+        case "contains" -> from[i] = known ? Calls.number(states, yes) : ANY;
+        default -> {
+          boolean add = invocation.operation().equals("add");
+          from[i] = known ? Calls.number(states, add != yes) : ANY;
+          to[i] = yes || !known ? Calls.number(states, add) : ANY;
+        }
+      }
+      if (!fits) {
+        from[i] = Calls.number(states, UNREACHABLE);
+        negated.clear(i);
+      }
     }
-    return new Transitions(
-        calls,
-        translator.from,
-        translator.to,
-        translator.negated,
-        initial,
-        translator.states.size());
+    return new Transitions(calls, from, to, negated, initial, states.size());
   }
 
   int states() {
@@ -111,61 +143,5 @@ final class Transitions {
       failed.set(i, negated.get(call));
     }
     return new Transitions(some, needs, leaves, failed, initial, states);
-  }
-
-  private static final class Translator {
-    final int[] from;
-    final int[] to;
-    final BitSet negated = new BitSet();
-    final Map<@Nullable Object, Integer> states = new HashMap<>();
-
-    Translator(int calls) {
-      from = new int[calls];
-      to = new int[calls];
-    }
-
-    int state(@Nullable Object value) {
-      return Calls.number(states, value);
-    }
-
-    void translate(int i, Call call) {
-      Invocation invocation = call.invocation();
-      boolean known = call.hasResult();
-      boolean yes = Boolean.TRUE.equals(call.result());
-      boolean fits = !known || call.result() instanceof Boolean;
-      from[i] = ANY;
-      to[i] = ANY;
-      switch (invocation.operation()) {
-        case "read" -> {
-          from[i] = known ? state(call.result()) : ANY;
-          fits = true;
-        }
-        case "write" -> {
-          to[i] = state(invocation.argument(0));
-          fits = !known || call.result() == null;
-        }
-        case "cas" -> {
-          from[i] = state(invocation.argument(0));
-          to[i] = yes || !known ? state(invocation.argument(1)) : ANY;
-          negated.set(i, known && !yes);
-        }
-        case "acquire", "release" -> {
-          boolean acquire = invocation.operation().equals("acquire");
-          from[i] = state(!acquire);
-          to[i] = state(acquire);
-          fits = !known || call.result() == null;
-        }
-        case "contains" -> from[i] = known ? state(yes) : ANY;
-        default -> {
-          boolean add = invocation.operation().equals("add");
-          from[i] = known ? state(add != yes) : ANY;
-          to[i] = yes || !known ? state(add) : ANY;
-        }
-      }
-      if (!fits) {
-        from[i] = state(UNREACHABLE);
-        negated.clear(i);
-      }
-    }
   }
 }

@@ -1,7 +1,7 @@
 /**
- * Linearizability of objects with few states: a register, a mutex, and each element of a set. It is
- * the just-in-time linearization of Lowe, "Testing for Linearizability" (CCPE 2017), as one sweep
- * through the history.
+ * Linearizability of objects with few states: a register, a mutex, and those that reduce to one. It
+ * is the just-in-time linearization of Lowe, "Testing for Linearizability" (CCPE 2017), as one
+ * sweep through the history.
  *
  * <ul>
  *   <li>A call takes effect only when an open call returns and needs it to.

@@ -5,7 +5,6 @@ import dev.lockfree.verify.check.support.Calls;
 import dev.lockfree.verify.history.Call;
 import dev.lockfree.verify.history.Invocation;
 import dev.lockfree.verify.history.Precedence;
-import dev.lockfree.verify.model.BuiltInModel;
 import dev.lockfree.verify.model.Model;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -18,17 +17,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Checks an order of calls against the definitions. */
-public final class Replay {
-  private Replay() {}
+/**
+ * Checks an order of calls against the definitions.
+ *
+ * @param inPlace makes an object that is quicker than the model, if there is one
+ */
+public record Replay<S>(Model<S> model, @Nullable Supplier<InPlace> inPlace, Budget budget) {
 
   /** Whether an order has every completed call, keeps a precedence, and is legal. */
-  public static boolean confirms(
-      List<Call> order, Call[] calls, Precedence precedence, Model<?> model, Budget budget) {
-    return isComplete(order, calls) && keeps(order, precedence) && isLegal(order, model, budget);
+  public boolean confirms(List<Call> order, Call[] calls, Precedence precedence) {
+    return isComplete(order, calls) && keeps(order, precedence) && isLegal(order);
   }
 
   /**
@@ -36,8 +37,7 @@ public final class Replay {
    * calls of the other threads only write. It may leave out what is before and after all that
    * matters to the thread's {@code reads}.
    */
-  public static boolean confirmsView(
-      List<Call> view, List<Call> reads, Model<?> model, Budget budget) {
+  public boolean confirmsView(List<Call> view, List<Call> reads) {
     int thread = reads.get(0).thread();
     Set<Call> missing = Collections.newSetFromMap(new IdentityHashMap<>());
     missing.addAll(reads);
@@ -55,9 +55,7 @@ public final class Replay {
                 : call);
       }
     }
-    return missing.isEmpty()
-        && keeps(view, Precedence.PROGRAM_ORDER)
-        && isLegal(seen, model, budget);
+    return missing.isEmpty() && keeps(view, Precedence.PROGRAM_ORDER) && isLegal(seen);
   }
 
   private static boolean isComplete(List<Call> order, Call[] calls) {
@@ -111,10 +109,9 @@ public final class Replay {
     return true;
   }
 
-  private static boolean isLegal(List<Call> order, Model<?> model, Budget budget) {
+  private boolean isLegal(List<Call> order) {
     for (Call[] object : Calls.splitByKey(Calls.toArray(order))) {
-      if (!(model instanceof BuiltInModel<?> builtIn && InPlace.confirms(object, builtIn, budget))
-          && !steps(object, model, budget)) {
+      if ((inPlace == null || !inPlace.get().confirms(object, budget)) && !steps(object)) {
         return false;
       }
     }
@@ -125,7 +122,7 @@ public final class Replay {
   private record Branch<S>(int done, S state) {}
 
   /** Steps the model, and comes back to the other states where it allows several. */
-  private static <S> boolean steps(Call[] calls, Model<S> model, Budget budget) {
+  private boolean steps(Call[] calls) {
     Deque<Branch<S>> untried = new ArrayDeque<>();
     Set<Branch<S>> tried = new HashSet<>();
     S state = model.initial();
@@ -134,7 +131,7 @@ public final class Replay {
       Call call = calls[done++];
       S next = null;
       for (Model.Step<S> step : model.step(state, call.thread(), call.invocation())) {
-        if (!gives(call, step.result())) {
+        if (call.hasResult() && !Objects.deepEquals(call.result(), step.result())) {
           continue;
         }
         if (next == null) {
@@ -155,17 +152,12 @@ public final class Replay {
     return true;
   }
 
-  static boolean gives(Call call, @Nullable Object result) {
-    return !call.hasResult() || Objects.deepEquals(call.result(), result);
-  }
-
   /**
    * Returns what a call gives at its place in a legal order. The model must have one outcome for
    * each call, which leaves out the queues that allow ties.
    */
-  public static <S> @Nullable Object resultOf(
-      Call call, List<Call> order, BuiltInModel<S> model, Budget budget) {
-    Function<Call, @Nullable Object> object = InPlace.object(model);
+  public @Nullable Object resultOf(Call call, List<Call> order) {
+    InPlace object = inPlace == null ? new InPlace.Store<>(model) : inPlace.get();
     for (Call next : order) {
       budget.step();
       Object result = Objects.equals(next.key(), call.key()) ? object.apply(next) : null;

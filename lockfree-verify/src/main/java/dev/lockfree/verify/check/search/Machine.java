@@ -9,11 +9,6 @@ public interface Machine<S> {
   /** Returns the states in which the call can leave {@code state}, given its result. */
   List<S> after(S state, int call);
 
-  /** Returns whether a search may end in {@code state}. */
-  default boolean accepts(S state) {
-    return true;
-  }
-
   /** Returns whether the call changes no state wherever it is legal, so need never be put off. */
   default boolean onlyObserves(int call) {
     return false;

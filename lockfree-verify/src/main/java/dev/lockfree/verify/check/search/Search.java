@@ -8,13 +8,13 @@ import dev.lockfree.verify.check.support.Calls;
 import dev.lockfree.verify.check.support.Ints;
 import dev.lockfree.verify.history.Call;
 import dev.lockfree.verify.history.Precedence;
-import dev.lockfree.verify.model.Model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class Search<S> {
   private final Call[] calls;
   private final Machine<S> machine;
+  private final Predicate<S> goal;
   private final Frontier frontier;
   private final Visited visited;
   private final Budget budget;
@@ -45,24 +46,27 @@ public final class Search<S> {
     }
   }
 
-  private Search(Call[] calls, Machine<S> machine, Precedence precedence, Budget budget) {
+  private Search(
+      Call[] calls, Machine<S> machine, Predicate<S> goal, Precedence precedence, Budget budget) {
     this.calls = calls;
     this.machine = machine;
+    this.goal = goal;
     this.budget = budget;
     frontier = Frontier.of(calls, precedence);
     visited = new Visited(calls.length, frontier);
     symmetric = symmetric(precedence);
   }
 
-  public static Answer decide(
-      Call[] calls, Machine<?> machine, Precedence precedence, Budget budget) {
-    int[] order = new Search<>(calls, machine, precedence, budget).run();
-    return order == null ? Answer.NO : Answer.yes(() -> Calls.select(calls, order));
+  public static <S> Answer decide(
+      Call[] calls, Machine<S> machine, Precedence precedence, Budget budget) {
+    return decide(calls, machine, state -> true, precedence, budget);
   }
 
-  /** Decides linearizability of the calls on one object. */
-  public static Answer inRealTime(Call[] calls, Model<?> model, Budget budget) {
-    return decide(calls, new ModelMachine<>(model, calls), Precedence.REAL_TIME, budget);
+  /** Searches for an order that ends in a state which meets a goal. */
+  public static <S> Answer decide(
+      Call[] calls, Machine<S> machine, Predicate<S> goal, Precedence precedence, Budget budget) {
+    int[] order = new Search<>(calls, machine, goal, precedence, budget).run();
+    return order == null ? Answer.NO : Answer.yes(() -> Calls.select(calls, order));
   }
 
   /**
@@ -83,12 +87,12 @@ public final class Search<S> {
     return earlier;
   }
 
-  /** Returns the indexes of the calls in an order that the machine accepts, or null. */
+  /** Returns the indexes of the calls in an order that meets the goal, or null. */
   private int @Nullable [] run() {
     int required = visited.left();
     Frame<S> frame = new Frame<>(machine.initial(), null);
     visited.add(frame.state);
-    if (required == 0 && machine.accepts(frame.state)) {
+    if (required == 0 && goal.test(frame.state)) {
       return path(frame);
     }
     while (frame != null) {
@@ -104,7 +108,7 @@ public final class Search<S> {
         taken.set(frame.call);
         frame = new Frame<>(next, frame);
         budget.reached(required - visited.left(), required);
-        if (visited.left() == 0 && machine.accepts(next)) {
+        if (visited.left() == 0 && goal.test(next)) {
           return path(frame);
         }
       } else if (!advance(frame)) {
@@ -168,10 +172,7 @@ public final class Search<S> {
         reversed.add(call);
       }
     }
-    int[] order = new int[reversed.size()];
-    for (int i = 0; i < order.length; i++) {
-      order[i] = reversed.removeLast();
-    }
-    return order;
+    reversed.reverse();
+    return reversed.toArray();
   }
 }

@@ -9,13 +9,13 @@ import org.jspecify.annotations.Nullable;
 
 /** What one algorithm makes of some calls. */
 public final class Answer {
-  public static final Answer NO = new Answer(null, Integer.MIN_VALUE);
+  public static final Answer NO = no(Integer.MIN_VALUE);
 
   /** The algorithm does not apply, or is not exact here. */
-  public static final Answer UNDECIDED = new Answer(null, Integer.MIN_VALUE);
+  public static final Answer UNDECIDED = no(Integer.MIN_VALUE);
 
   /** The calls pass, with no single legal order to show for it. */
-  public static final Answer YES = new Answer(() -> null, Integer.MAX_VALUE);
+  public static final Answer YES = yes(() -> null);
 
   /** Works out the order behind a yes. */
   public interface Order {
@@ -26,21 +26,17 @@ public final class Answer {
 
   private final IntSupplier passesBefore;
 
-  private Answer(@Nullable Order order, int passesBefore) {
-    this(order, () -> passesBefore);
-  }
-
   private Answer(@Nullable Order order, IntSupplier passesBefore) {
     this.order = order;
     this.passesBefore = passesBefore;
   }
 
   public static Answer yes(Order order) {
-    return new Answer(order, Integer.MAX_VALUE);
+    return new Answer(order, () -> Integer.MAX_VALUE);
   }
 
   public static Answer no(int passesBefore) {
-    return new Answer(null, passesBefore);
+    return no(() -> passesBefore);
   }
 
   /** A no whose place takes work to find, which only an explanation needs. */

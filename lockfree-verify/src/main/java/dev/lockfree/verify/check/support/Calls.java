@@ -54,9 +54,11 @@ public final class Calls {
     return Stream.of(calls).filter(test).toArray(Call[]::new);
   }
 
-  /** Returns the calls with {@code fresh} in place of the one that has the id of {@code old}. */
-  public static Call[] replace(Call[] calls, Call old, Call fresh) {
-    return Stream.of(calls).map(call -> call.id() == old.id() ? fresh : call).toArray(Call[]::new);
+  /** Returns the calls with {@code fresh} in place of the one that has its id. */
+  public static Call[] replace(Call[] calls, Call fresh) {
+    return Stream.of(calls)
+        .map(call -> call.id() == fresh.id() ? fresh : call)
+        .toArray(Call[]::new);
   }
 
   public static Call withInvocation(Call call, Invocation invocation) {

@@ -5,21 +5,13 @@ import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The calls that a configuration has taken, last first. Configurations share their common past. */
-public final class Trail {
-  /** The call's index in the history. */
-  public final int call;
-
-  /** When it took effect, where the sweep knows that. */
-  public final int position;
-
-  private final @Nullable Trail previous;
-
-  public Trail(int call, int position, @Nullable Trail previous) {
-    this.call = call;
-    this.position = position;
-    this.previous = previous;
-  }
+/**
+ * The calls that a configuration has taken, last first. Configurations share their common past.
+ *
+ * @param call the call's index in the history
+ * @param position when it took effect, where the sweep knows that
+ */
+public record Trail(int call, int position, @Nullable Trail previous) {
 
   public Trail(int call, @Nullable Trail previous) {
     this(call, 0, previous);

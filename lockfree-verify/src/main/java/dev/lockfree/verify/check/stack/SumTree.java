@@ -1,4 +1,4 @@
-package dev.lockfree.verify.check.collection;
+package dev.lockfree.verify.check.stack;
 
 /** Prefix sums under change (a Fenwick tree). Sums may wrap, which cancels out. */
 final class SumTree {

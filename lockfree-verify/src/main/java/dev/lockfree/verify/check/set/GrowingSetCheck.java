@@ -1,4 +1,4 @@
-package dev.lockfree.verify.check.register;
+package dev.lockfree.verify.check.set;
 
 import dev.lockfree.verify.check.support.Answer;
 import dev.lockfree.verify.check.support.Budget;

@@ -1,7 +1,9 @@
-package dev.lockfree.verify.check.collection;
+package dev.lockfree.verify.check.stack;
 
-import dev.lockfree.verify.check.collection.Pile.Cell;
-import dev.lockfree.verify.check.collection.Pile.Fork;
+import dev.lockfree.verify.check.collection.CollectionCheck;
+import dev.lockfree.verify.check.collection.Operations;
+import dev.lockfree.verify.check.stack.Pile.Cell;
+import dev.lockfree.verify.check.stack.Pile.Fork;
 import dev.lockfree.verify.check.support.Answer;
 import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.check.support.Calls;
@@ -15,7 +17,6 @@ import dev.lockfree.verify.check.sweep.Pools;
 import dev.lockfree.verify.check.sweep.Sweep;
 import dev.lockfree.verify.history.Call;
 import dev.lockfree.verify.history.Invocation;
-import dev.lockfree.verify.model.BuiltInModel.Kind;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -156,11 +157,6 @@ final class StackMatching implements Sweep<StackMatching.Matching> {
     budget.spend(8L * calls.length);
   }
 
-  static boolean suits(Operations operations) {
-    return operations.kind == Kind.STACK
-        && IntStream.range(0, operations.calls.length).noneMatch(operations::isPeek);
-  }
-
   /** Goes on looking for a matching. Returns a yes, or that there is none to be had this way. */
   Answer confirm() {
     if (search == null) {
@@ -183,7 +179,7 @@ final class StackMatching implements Sweep<StackMatching.Matching> {
       }
       originals.put(distinct[i], calls[i]);
     }
-    Answer answer = CollectionCheck.decide(distinct, Kind.STACK, budget, order -> {});
+    Answer answer = CollectionCheck.decide(distinct, new Lifo(), budget, order -> {});
     return answer.isYes()
         ? Answer.yes(() -> Calls.restore(answer.order(), originals))
         : Answer.UNDECIDED;

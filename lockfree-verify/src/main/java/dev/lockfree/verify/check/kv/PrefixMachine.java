@@ -1,4 +1,4 @@
-package dev.lockfree.verify.check.register;
+package dev.lockfree.verify.check.kv;
 
 import dev.lockfree.verify.check.search.Machine;
 import dev.lockfree.verify.check.support.Calls;

@@ -1,4 +1,4 @@
-package dev.lockfree.verify.check.collection;
+package dev.lockfree.verify.check.stack;
 
 import dev.lockfree.verify.check.support.Ints;
 import java.util.ArrayList;
@@ -8,20 +8,14 @@ import java.util.List;
  * The pushes that have returned and are not popped, latest first. A graph-structured stack, as in
  * Tomita's parser: where two matchings differ only further down, a fork keeps both.
  */
-abstract sealed class Pile {
-  static final Pile EMPTY = new Empty();
+sealed class Pile {
+  static final Pile EMPTY = new Pile(1);
 
   /** Piles with equal hashes count as equal, which at worst loses a matching. */
   final long hash;
 
   private Pile(long hash) {
     this.hash = Ints.mix(hash);
-  }
-
-  private static final class Empty extends Pile {
-    Empty() {
-      super(1);
-    }
   }
 
   /** A push, and the latest position at which it can have taken effect. */

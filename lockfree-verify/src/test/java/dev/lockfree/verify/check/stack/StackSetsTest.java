@@ -1,9 +1,9 @@
-package dev.lockfree.verify.check.collection;
+package dev.lockfree.verify.check.stack;
 
 import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.lockfree.verify.check.collection.StackSets.Node;
+import dev.lockfree.verify.check.stack.StackSets.Node;
 import dev.lockfree.verify.check.support.Budget;
 import java.util.HashSet;
 import java.util.Random;

@@ -1,9 +1,10 @@
-package dev.lockfree.verify.check.collection;
+package dev.lockfree.verify.check.stack;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lockfree.verify.check.BruteForce;
 import dev.lockfree.verify.check.RandomHistories;
+import dev.lockfree.verify.check.collection.Operations;
 import dev.lockfree.verify.check.replay.Replay;
 import dev.lockfree.verify.check.support.Answer;
 import dev.lockfree.verify.check.support.Budget;
@@ -70,12 +71,13 @@ class StackSearchesTest {
   }
 
   private static boolean isLegal(List<Call> order, Call[] calls) {
-    return Replay.confirms(order, calls, Precedence.REAL_TIME, STACK, new Budget(null, null));
+    return new Replay<>(STACK, null, new Budget(null, null))
+        .confirms(order, calls, Precedence.REAL_TIME);
   }
 
   private static List<Call> sweep(Call[] calls) {
     Budget budget = new Budget(null, null);
-    StackSweep sweep = new StackSweep(Operations.of(calls, STACK.kind()), budget);
+    StackSweep sweep = new StackSweep(Operations.of(calls, false), budget);
     BeamSearch<StackSweep.Stacks> search = new BeamSearch<>(sweep, 2, budget);
     return inTurns(
         budget,
@@ -89,7 +91,7 @@ class StackSearchesTest {
 
   private static List<Call> match(Call[] calls) {
     Budget budget = new Budget(null, null);
-    return inTurns(budget, new StackMatching(Operations.of(calls, STACK.kind()), budget)::confirm);
+    return inTurns(budget, new StackMatching(Operations.of(calls, false), budget)::confirm);
   }
 
   private static List<Call> inTurns(Budget budget, Budget.Attempt<Answer> search) {

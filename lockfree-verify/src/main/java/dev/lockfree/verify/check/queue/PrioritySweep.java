@@ -1,8 +1,11 @@
-package dev.lockfree.verify.check.collection;
+package dev.lockfree.verify.check.queue;
 
 import static dev.lockfree.verify.check.collection.WaitingCalls.NONE;
 import static java.util.Objects.requireNonNull;
 
+import dev.lockfree.verify.check.collection.CollectionSweep;
+import dev.lockfree.verify.check.collection.Operations;
+import dev.lockfree.verify.check.collection.WaitingCalls;
 import dev.lockfree.verify.check.collection.WaitingCalls.Action;
 import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.check.sweep.BeamSearch;
@@ -13,7 +16,6 @@ import dev.lockfree.verify.check.sweep.Layer;
 import dev.lockfree.verify.check.sweep.Pools;
 import dev.lockfree.verify.check.sweep.Trail;
 import dev.lockfree.verify.history.Call;
-import dev.lockfree.verify.model.BuiltInModel.Kind;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -208,8 +210,7 @@ final class PrioritySweep implements CollectionSweep<PrioritySweep.Bag> {
 
   /** Whether an element in the collection keeps a call from having a result. */
   private boolean hides(int element, int result) {
-    return element < result
-        && (result == operations.nothing || operations.kind == Kind.PRIORITY_QUEUE);
+    return element < result && (result == operations.nothing || operations.sorted);
   }
 
   /** Clears the way for the call at a place, adds its element if need be, and takes it. */

@@ -1,4 +1,4 @@
-package dev.lockfree.verify.check.proof;
+package dev.lockfree.verify.check.set;
 
 import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.check.support.Calls;
@@ -12,14 +12,14 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A set's history in the parts that a proof may drop: its elements, of which nil may be one. */
-final class SetElements {
+public final class SetElements {
   private static final int NEAR_READS = 8;
 
   private final Call[] calls;
   private final Set<?> initial;
   private final Budget budget;
 
-  SetElements(Call[] calls, Set<?> initial, Budget budget) {
+  public SetElements(Call[] calls, Set<?> initial, Budget budget) {
     this.calls = calls;
     this.initial = initial;
     this.budget = budget;
@@ -37,7 +37,7 @@ final class SetElements {
    * Lists the elements: first those on which the call with an id disagrees with their last update
    * or a recent read, then the others, the latest first.
    */
-  List<Optional<Object>> bySuspicion(int id) {
+  public List<Optional<Object>> bySuspicion(int id) {
     Call culprit = Calls.filter(calls, call -> call.id() == id)[0];
     Set<?> seen = culprit.result() instanceof Set<?> result ? result : null;
     Set<Optional<Object>> suspects = new LinkedHashSet<>();
@@ -85,7 +85,7 @@ final class SetElements {
   }
 
   /** Returns the history in which all other elements stay as they were at first. */
-  Call[] keeping(List<Optional<Object>> elements) {
+  public Call[] keeping(List<Optional<Object>> elements) {
     Set<Optional<Object>> wanted = new HashSet<>(elements);
     List<Call> kept = new ArrayList<>();
     for (Call call : calls) {

@@ -1,4 +1,4 @@
-package dev.lockfree.verify.check;
+package dev.lockfree.verify.check.queue;
 
 import static java.util.Objects.requireNonNull;
 
@@ -15,14 +15,14 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Guesses the moments that part the dequeues of each drain: see {@link Drains}. A wrong guess costs
- * time, and never a wrong verdict.
+ * Guesses the moments that part the dequeues of each drain, so that each has an interval of its
+ * own. A wrong guess costs time, and never a wrong verdict.
  *
  * <p>Each dequeue is cut off as soon as its element can have arrived. Where removals overlap, a
  * first-in-first-out queue serves the element whose enqueue began first, which is never an element
  * that had to wait for another.
  */
-final class DrainCuts {
+public final class DrainCuts {
   private static final Comparator<Cut> BY_TIME = Comparator.comparingInt(Cut::time);
 
   /** A dequeue ends just after the event at {@code time}, where the next one begins. */
@@ -45,13 +45,13 @@ final class DrainCuts {
   private final Map<List<@Nullable Object>, List<Call>> enqueues = new HashMap<>();
   private final List<Chain> drains = new ArrayList<>();
 
-  DrainCuts(boolean fifo, List<?> initial) {
+  public DrainCuts(boolean fifo, List<?> initial) {
     this.fifo = fifo;
     this.initial = initial;
   }
 
   /** Takes a call that is no drain. Calls and chains come in order of invocation. */
-  void add(Call call) {
+  public void add(Call call) {
     String operation = call.invocation().operation();
     if (operation.equals("enqueue")) {
       enqueues
@@ -63,7 +63,7 @@ final class DrainCuts {
   }
 
   /** Takes a drain's dequeues. If they came as a set, the oldest element is taken to be first. */
-  void addChain(List<Call> dequeues, boolean ordered) {
+  public void addChain(List<Call> dequeues, boolean ordered) {
     if (dequeues.size() > 1) {
       List<Call> calls = new ArrayList<>(dequeues);
       if (!ordered) {
@@ -87,12 +87,12 @@ final class DrainCuts {
   }
 
   /** Whether every drain gives the order of its elements. */
-  boolean areOrdered() {
+  public boolean areOrdered() {
     return drains.stream().allMatch(Chain::ordered);
   }
 
   /** Whether nothing begins or ends during a drain, so that all ways to cut it are alike. */
-  boolean areAlone(List<Call> calls) {
+  public boolean areAlone(List<Call> calls) {
     int[] events = new int[2 * calls.size()];
     for (int i = 0; i < calls.size(); i++) {
       events[2 * i] = calls.get(i).invoked();
@@ -108,7 +108,7 @@ final class DrainCuts {
   }
 
   /** Returns the calls on two elements that one drain got in the wrong order, or none. */
-  List<Call> swapped() {
+  public List<Call> swapped() {
     for (Chain drain : drains) {
       Call latest = null;
       for (Call dequeue : fifo && drain.ordered ? drain.calls : List.<Call>of()) {
@@ -141,7 +141,7 @@ final class DrainCuts {
    * @param hint an order that is legal if each drain's dequeues may swap, or an empty list. No
    *     dequeue is cut off before its place in that comes
    */
-  History apply(List<Call> calls, List<Call> hint) {
+  public History apply(List<Call> calls, List<Call> hint) {
     Map<Integer, Integer> moments = moments(hint);
     List<Cut> cuts = new ArrayList<>();
     chainsByKey.values().forEach(chains -> guess(chains, moments, cuts));
@@ -187,15 +187,8 @@ final class DrainCuts {
     return position == Call.NEVER ? position : position + 2 * Ints.countBelow(times, position);
   }
 
-  /** A chain that has elements left. */
-  private static final class Active {
-    final Chain chain;
-    int done;
-
-    Active(Chain chain) {
-      this.chain = chain;
-    }
-
+  /** A chain that has elements left, after so many. */
+  private record Active(Chain chain, int done) {
     Call head() {
       return chain.calls.get(done);
     }
@@ -209,7 +202,7 @@ final class DrainCuts {
     for (int next = 0; next < chains.size() || !active.isEmpty(); ) {
       int deadline = active.stream().mapToInt(a -> a.head().returned()).min().orElse(Call.NEVER);
       for (; next < chains.size() && chains.get(next).first().invoked() <= deadline; next++) {
-        active.add(new Active(chains.get(next)));
+        active.add(new Active(chains.get(next), 0));
         deadline = Math.min(deadline, chains.get(next).first().returned());
       }
       Active best =
@@ -227,9 +220,8 @@ final class DrainCuts {
         int inside = Math.max(dequeue.invoked(), Math.min(time, dequeue.returned() - 1));
         cuts.add(new Cut(inside, dequeue, best.chain.calls.get(best.done + 1)));
       }
-      if (++best.done == best.chain.elements()) {
-        active.remove(best);
-      }
+      active.replaceAll(each -> each == best ? new Active(best.chain, best.done + 1) : each);
+      active.removeIf(each -> each.done == each.chain.elements());
     }
   }
 }

@@ -1,9 +1,11 @@
-package dev.lockfree.verify.check.collection;
+package dev.lockfree.verify.check.queue;
 
 import static dev.lockfree.verify.check.collection.Lifetimes.NONE;
 
+import dev.lockfree.verify.check.collection.FreePoints;
+import dev.lockfree.verify.check.collection.Lifetimes;
+import dev.lockfree.verify.check.collection.Monitor;
 import dev.lockfree.verify.check.support.Budget;
-import dev.lockfree.verify.model.BuiltInModel.Kind;
 import java.util.Arrays;
 
 /**
@@ -11,15 +13,20 @@ import java.util.Arrays;
  * In an unordered queue no value hides another.
  */
 final class PriorityMonitor extends Monitor {
+  private final boolean sorted;
   private final int[] ascending;
 
-  PriorityMonitor(Lifetimes life, int[] removal, int[] ascending, Budget budget) {
+  PriorityMonitor(Lifetimes life, int[] removal, boolean sorted, Budget budget) {
     super(life, removal, budget);
-    this.ascending = ascending;
+    this.sorted = sorted;
+    ascending = new int[life.values()];
+    for (int value = 0; value < ascending.length; value++) {
+      ascending[sorted ? life.priority[value] : value] = value;
+    }
   }
 
   @Override
-  boolean arrangeValues() {
+  protected boolean arrangeValues() {
     FreePoints free = new FreePoints(life.end);
     for (int value : ascending) {
       budget.step();
@@ -39,7 +46,7 @@ final class PriorityMonitor extends Monitor {
         point[removal[value]] = leaves;
       }
       point[life.add.get(value)] = Math.min(life.low[value], firstSeen);
-      if (life.kind == Kind.PRIORITY_QUEUE) {
+      if (sorted) {
         free.block(life.low[value], high[value]);
       }
     }
@@ -47,11 +54,11 @@ final class PriorityMonitor extends Monitor {
   }
 
   @Override
-  int[] order() {
+  protected int[] order() {
     // A value is present from its add to its removal, which may reach beyond where it surely is.
     // The points there are blocked by lesser values, so no greater value is seen at them.
     int[] descending = new int[ascending.length];
     Arrays.setAll(descending, i -> ascending[ascending.length - 1 - i]);
-    return nest(descending);
+    return nest(descending, false, sorted);
   }
 }

@@ -1,7 +1,9 @@
-package dev.lockfree.verify.check.collection;
+package dev.lockfree.verify.check.queue;
 
 import static dev.lockfree.verify.check.collection.Lifetimes.NONE;
 
+import dev.lockfree.verify.check.collection.Lifetimes;
+import dev.lockfree.verify.check.collection.Monitor;
 import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.check.support.Ints;
 import dev.lockfree.verify.check.support.Links;
@@ -21,7 +23,7 @@ final class QueueMonitor extends Monitor {
   }
 
   @Override
-  boolean arrangeValues() {
+  protected boolean arrangeValues() {
     int count = life.values();
     int[] observation = new int[count];
     Arrays.setAll(observation, life::firstObservation);
@@ -58,7 +60,7 @@ final class QueueMonitor extends Monitor {
   }
 
   @Override
-  int[] order() {
+  protected int[] order() {
     int[] empties = Ints.sortedBy(life.empties.toArray(), call -> point[call]);
     int[] gap = new int[life.values()]; // How many empty results come before each value.
     int added = 0;

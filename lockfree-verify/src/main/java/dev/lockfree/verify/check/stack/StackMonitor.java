@@ -1,7 +1,9 @@
-package dev.lockfree.verify.check.collection;
+package dev.lockfree.verify.check.stack;
 
 import static dev.lockfree.verify.check.collection.Lifetimes.NONE;
 
+import dev.lockfree.verify.check.collection.Lifetimes;
+import dev.lockfree.verify.check.collection.Monitor;
 import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.check.support.Ints;
 import java.util.Arrays;
@@ -51,7 +53,7 @@ final class StackMonitor extends Monitor {
   }
 
   @Override
-  boolean arrangeValues() {
+  protected boolean arrangeValues() {
     int[] cover = new int[life.end + 1];
     int[] owners = new int[life.end + 1]; // The sum of the values that cover a point.
     Ints instantaneous = new Ints();
@@ -180,7 +182,7 @@ final class StackMonitor extends Monitor {
   }
 
   @Override
-  int[] order() {
+  protected int[] order() {
     for (int value = 0; value < life.values(); value++) {
       // A peek's point that lies outside the add's and the removal's suits that call as well.
       int add = life.add.get(value);
@@ -192,6 +194,6 @@ final class StackMonitor extends Monitor {
         point[removal[value]] = leaves[value];
       }
     }
-    return nest(bottomUp.toArray());
+    return nest(bottomUp.toArray(), true, true);
   }
 }

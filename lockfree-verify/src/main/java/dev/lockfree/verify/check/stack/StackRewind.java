@@ -1,6 +1,7 @@
-package dev.lockfree.verify.check.collection;
+package dev.lockfree.verify.check.stack;
 
-import dev.lockfree.verify.check.collection.StackSets.Node;
+import dev.lockfree.verify.check.collection.Operations;
+import dev.lockfree.verify.check.stack.StackSets.Node;
 import dev.lockfree.verify.check.support.Ints;
 import java.util.ArrayList;
 import java.util.List;

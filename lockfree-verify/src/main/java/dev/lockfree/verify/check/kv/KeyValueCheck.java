@@ -1,13 +1,16 @@
-package dev.lockfree.verify.check.register;
+package dev.lockfree.verify.check.kv;
 
-import static dev.lockfree.verify.check.register.Pieces.NONE;
 import static dev.lockfree.verify.check.register.Transitions.ANY;
+import static dev.lockfree.verify.check.support.Pieces.NONE;
 
+import dev.lockfree.verify.check.register.RegisterCheck;
+import dev.lockfree.verify.check.register.Transitions;
 import dev.lockfree.verify.check.search.Search;
 import dev.lockfree.verify.check.support.Answer;
 import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.check.support.Calls;
 import dev.lockfree.verify.check.support.Ints;
+import dev.lockfree.verify.check.support.Pieces;
 import dev.lockfree.verify.history.Call;
 import dev.lockfree.verify.history.Precedence;
 import java.util.BitSet;

@@ -1,5 +1,7 @@
-package dev.lockfree.verify.check.collection;
+package dev.lockfree.verify.check.queue;
 
+import dev.lockfree.verify.check.collection.CollectionSweep;
+import dev.lockfree.verify.check.collection.Operations;
 import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.check.support.Ints;
 import dev.lockfree.verify.check.sweep.BeamSearch;
@@ -134,6 +136,11 @@ final class QueueSweep implements CollectionSweep<QueueSweep.Front> {
   @Override
   public int firstWidth() {
     return 16;
+  }
+
+  @Override
+  public boolean isWorthRelaxing() {
+    return !operations.lost.isEmpty();
   }
 
   @Override

@@ -1,7 +1,8 @@
-package dev.lockfree.verify.check.register;
+package dev.lockfree.verify.check.set;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lockfree.verify.check.register.RegisterCheck;
 import dev.lockfree.verify.check.support.Answer;
 import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.check.support.Calls;
@@ -69,17 +70,7 @@ public final class SetCheck {
     for (Call read : reads) {
       if (read.hasResult() || !thinned) {
         Object found = read.hasResult() ? seenBy(read).contains(element) : Call.UNKNOWN_RESULT;
-        all.add(
-            new Call(
-                read.id(),
-                read.thread(),
-                read.key(),
-                contains,
-                found,
-                read.invoked(),
-                read.returned(),
-                read.line(),
-                read.returnLine()));
+        all.add(Calls.withInvocation(read, contains).withResult(found));
       }
     }
     return Calls.toArray(History.of(all).calls());
@@ -104,7 +95,7 @@ public final class SetCheck {
   }
 
   private Answer decideElement(@Nullable Object element) {
-    return RegisterCheck.decideElement(part(element, false), initial.contains(element), budget);
+    return RegisterCheck.decide(part(element, false), initial.contains(element), budget);
   }
 
   private boolean decideEach(List<Answer> answers) {

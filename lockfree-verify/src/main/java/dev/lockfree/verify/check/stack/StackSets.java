@@ -1,4 +1,4 @@
-package dev.lockfree.verify.check.collection;
+package dev.lockfree.verify.check.stack;
 
 import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.check.support.Ints;

@@ -1,10 +1,8 @@
-package dev.lockfree.verify.check.register;
-
-import dev.lockfree.verify.check.support.Ints;
+package dev.lockfree.verify.check.support;
 
 /** Numbered strings in a trie, which finds those that a longer text has at some offset. */
-final class Pieces {
-  static final int NONE = -1;
+public final class Pieces {
+  public static final int NONE = -1;
 
   // For each node. The root is node 0.
   private final Ints letter = new Ints();
@@ -14,7 +12,7 @@ final class Pieces {
 
   private final Ints lengths = new Ints();
 
-  Pieces() {
+  public Pieces() {
     newNode(0, NONE);
   }
 
@@ -35,7 +33,7 @@ final class Pieces {
   }
 
   /** Returns the string's number, which is the next one if it is new. */
-  int add(String text) {
+  public int add(String text) {
     int node = 0;
     for (int i = 0; i < text.length(); i++) {
       int child = child(node, text.charAt(i));
@@ -52,16 +50,16 @@ final class Pieces {
     return piece.get(node);
   }
 
-  int size() {
+  public int size() {
     return lengths.size();
   }
 
-  int length(int number) {
+  public int length(int number) {
     return lengths.get(number);
   }
 
   /** Puts the numbers of the strings that start at an offset of {@code text} in {@code found}. */
-  void findAt(String text, int offset, Ints found) {
+  public void findAt(String text, int offset, Ints found) {
     found.truncate(0);
     for (int node = 0, i = offset; node != NONE; i++) {
       if (piece.get(node) != NONE) {

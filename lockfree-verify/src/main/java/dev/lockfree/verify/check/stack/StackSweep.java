@@ -1,10 +1,13 @@
-package dev.lockfree.verify.check.collection;
+package dev.lockfree.verify.check.stack;
 
 import static dev.lockfree.verify.check.collection.WaitingCalls.NONE;
 import static java.util.Objects.requireNonNull;
 
-import dev.lockfree.verify.check.collection.StackSets.Node;
+import dev.lockfree.verify.check.collection.CollectionSweep;
+import dev.lockfree.verify.check.collection.Operations;
+import dev.lockfree.verify.check.collection.WaitingCalls;
 import dev.lockfree.verify.check.collection.WaitingCalls.Action;
+import dev.lockfree.verify.check.stack.StackSets.Node;
 import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.check.sweep.BeamSearch;
 import dev.lockfree.verify.check.sweep.Configuration;
