@@ -11,14 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <S> the state
  */
-public abstract sealed class BuiltInModel<S> implements Model<S>
-    permits CollectionModel,
-        SetModel,
-        RegisterModel,
-        TransactionModel,
-        CounterModel,
-        KeyValueModel,
-        MutexModel {
+public abstract class BuiltInModel<S> implements Model<S> {
 
   /** Which object a model describes. */
   public enum Kind {
@@ -88,7 +81,7 @@ public abstract sealed class BuiltInModel<S> implements Model<S>
    * @throws IllegalArgumentException if there is no such operation, or the value does not suit it
    */
   public final Invocation invocation(String name, @Nullable Object value) {
-    if (value == null && this instanceof TransactionModel && name.equalsIgnoreCase("read")) {
+    if (value == null && operations.contains("txn") && name.equalsIgnoreCase("read")) {
       return Invocation.of("txn"); // It tells its keys only when it completes.
     }
     return readInvocation(isTransaction(value) ? "txn" : operation(name), value);
@@ -149,12 +142,20 @@ public abstract sealed class BuiltInModel<S> implements Model<S>
       throw new IllegalArgumentException(
           operation + " takes " + arity + " arguments, unlike " + Values.brief(invocation));
     }
-    if (this instanceof TransactionModel<S> store) {
-      store.accesses(invocation);
-    } else if (arity == 1
-        && (kind == Kind.KV || kind == Kind.COUNTER || invocation.argument(0) == null)) {
-      readInvocation(operation, invocation.argument(0));
+    validateArguments(invocation);
+  }
+
+  /** Checks the arguments of a call that has the right number of them. */
+  void validateArguments(Invocation invocation) {
+    if (invocation.arguments().size() == 1
+        && (invocation.argument(0) == null || !takesAnyValue())) {
+      readInvocation(invocation.operation(), invocation.argument(0));
     }
+  }
+
+  /** Whether every argument but nil suits the model. */
+  boolean takesAnyValue() {
+    return true;
   }
 
   /** Returns whether the operation returns a value, so that a report should show its result. */

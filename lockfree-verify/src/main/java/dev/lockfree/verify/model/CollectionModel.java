@@ -13,12 +13,22 @@ import org.jspecify.annotations.Nullable;
  * does not matter. Removing from an empty one returns null, so null cannot be an element.
  */
 final class CollectionModel extends BuiltInModel<List<Object>> {
+  /** Which elements may leave next. */
+  enum Next {
+    OLDEST,
+    NEWEST,
+    LEAST,
+    ANY
+  }
+
+  private final Next leaving;
   private final List<Object> initial;
   private final String add;
   private final String remove;
 
-  CollectionModel(Kind kind, List<?> elements, String... operations) {
+  CollectionModel(Kind kind, Next leaving, List<?> elements, String... operations) {
     super(kind, operations);
+    this.leaving = leaving;
     add = operations[0];
     remove = operations[1];
     List<Object> state = new ArrayList<>();
@@ -52,7 +62,7 @@ final class CollectionModel extends BuiltInModel<List<Object>> {
       return Step.only(null, state);
     }
     List<Step<List<Object>>> steps = new ArrayList<>(1);
-    int first = kind() == Kind.STACK ? state.size() - 1 : 0;
+    int first = leaving == Next.NEWEST ? state.size() - 1 : 0;
     for (int i = first; i < state.size() && mayLeave(state, first, i); i++) {
       if (i == first || !state.get(i).equals(state.get(i - 1))) {
         steps.add(new Step<>(state.get(i), operation.equals(remove) ? without(state, i) : state));
@@ -63,12 +73,12 @@ final class CollectionModel extends BuiltInModel<List<Object>> {
 
   private boolean mayLeave(List<Object> state, int first, int index) {
     return index == first
-        || kind() == Kind.UNORDERED_QUEUE
+        || leaving == Next.ANY
         || (isSorted() && Values.ORDER.compare(state.get(first), state.get(index)) == 0);
   }
 
   private boolean isSorted() {
-    return kind() == Kind.PRIORITY_QUEUE || kind() == Kind.UNORDERED_QUEUE;
+    return leaving == Next.LEAST || leaving == Next.ANY;
   }
 
   private List<Object> with(List<Object> state, Object element) {
@@ -126,8 +136,8 @@ final class CollectionModel extends BuiltInModel<List<Object>> {
   @Override
   String unalias(String name) {
     return switch (name) {
-      case "enq" -> kind() == Kind.STACK ? name : add;
-      case "deq" -> kind() == Kind.STACK ? name : remove;
+      case "enq" -> leaving == Next.NEWEST ? name : add;
+      case "deq" -> leaving == Next.NEWEST ? name : remove;
       case "ins" -> "insert";
       default -> name;
     };

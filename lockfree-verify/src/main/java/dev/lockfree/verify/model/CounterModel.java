@@ -39,6 +39,11 @@ final class CounterModel extends BuiltInModel<Long> {
   }
 
   @Override
+  boolean takesAnyValue() {
+    return false;
+  }
+
+  @Override
   Invocation readInvocation(String operation, @Nullable Object value) {
     return operation.equals("read")
         ? Invocation.of(operation)

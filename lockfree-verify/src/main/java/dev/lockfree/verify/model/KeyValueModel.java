@@ -41,6 +41,11 @@ final class KeyValueModel extends BuiltInModel<String> {
   }
 
   @Override
+  boolean takesAnyValue() {
+    return false;
+  }
+
+  @Override
   Invocation readInvocation(String operation, @Nullable Object value) {
     return operation.equals("get")
         ? Invocation.of(operation)

@@ -1,6 +1,7 @@
 package dev.lockfree.verify.model;
 
 import dev.lockfree.verify.model.BuiltInModel.Kind;
+import dev.lockfree.verify.model.CollectionModel.Next;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -23,7 +24,7 @@ public final class Models {
    * The checker lets other calls come between those dequeues.
    */
   public static BuiltInModel<List<Object>> queue() {
-    return collection(Kind.QUEUE, List.of());
+    return queueOf(List.of());
   }
 
   /**
@@ -31,12 +32,12 @@ public final class Models {
    * {@code drain()} is the queue's.
    */
   public static BuiltInModel<List<Object>> unorderedQueue() {
-    return collection(Kind.UNORDERED_QUEUE, List.of());
+    return bagOf(List.of());
   }
 
   /** Returns a stack: {@code push(x)}, {@code pop()} and {@code peek()}, null when empty. */
   public static BuiltInModel<List<Object>> stack() {
-    return collection(Kind.STACK, List.of());
+    return stackOf(List.of());
   }
 
   /**
@@ -44,7 +45,7 @@ public final class Models {
    * element by {@link #priorityOrder}, null when empty.
    */
   public static BuiltInModel<List<Object>> priorityQueue() {
-    return collection(Kind.PRIORITY_QUEUE, List.of());
+    return priorityQueueOf(List.of());
   }
 
   /**
@@ -139,28 +140,35 @@ public final class Models {
    */
   public static BuiltInModel<?> named(String name, @Nullable Object initial) {
     Kind kind = kind(name);
-    if (kind == Kind.REGISTER || kind == Kind.CAS_REGISTER) {
-      return new RegisterModel(kind, initial);
-    } else if (kind == Kind.MULTI_REGISTER) {
-      return multiRegister(initial);
-    } else if (kind == Kind.LIST_APPEND) {
-      if (initial != null && !(initial instanceof Map)) {
-        throw new IllegalArgumentException(
-            kind + " starts as a map such as {:x [1 2]}, not " + Values.brief(initial));
-      }
-      return new ListAppendModel(initial instanceof Map<?, ?> lists ? lists : Map.of());
-    } else if (kind == Kind.COUNTER) {
-      return new CounterModel(initial == null ? 0 : initial);
-    } else if (kind == Kind.KV) {
-      return new KeyValueModel(initial == null ? "" : initial);
-    } else if (kind == Kind.MUTEX) {
-      return new MutexModel(isHeld(initial));
-    } else if (initial != null && !(initial instanceof Collection)) {
+    return switch (kind) {
+      case QUEUE -> queueOf(elements(kind, initial));
+      case UNORDERED_QUEUE -> bagOf(elements(kind, initial));
+      case STACK -> stackOf(elements(kind, initial));
+      case PRIORITY_QUEUE -> priorityQueueOf(elements(kind, initial));
+      case SET -> new SetModel(elements(kind, initial));
+      case REGISTER, CAS_REGISTER -> new RegisterModel(kind, initial);
+      case MULTI_REGISTER -> multiRegister(initial);
+      case LIST_APPEND -> new ListAppendModel(lists(initial));
+      case COUNTER -> new CounterModel(initial == null ? 0 : initial);
+      case KV -> new KeyValueModel(initial == null ? "" : initial);
+      case MUTEX -> new MutexModel(isHeld(initial));
+    };
+  }
+
+  private static List<?> elements(Kind kind, @Nullable Object initial) {
+    if (initial != null && !(initial instanceof Collection)) {
       throw new IllegalArgumentException(
           kind + " starts as a list such as [1 2], not " + Values.brief(initial));
     }
-    List<?> elements = initial instanceof Collection<?> all ? new ArrayList<>(all) : List.of();
-    return kind == Kind.SET ? new SetModel(elements) : collection(kind, elements);
+    return initial instanceof Collection<?> all ? new ArrayList<>(all) : List.of();
+  }
+
+  private static Map<?, ?> lists(@Nullable Object initial) {
+    if (initial != null && !(initial instanceof Map)) {
+      throw new IllegalArgumentException(
+          "list-append starts as a map such as {:x [1 2]}, not " + Values.brief(initial));
+    }
+    return initial instanceof Map<?, ?> lists ? lists : Map.of();
   }
 
   private static Kind kind(String name) {
@@ -176,13 +184,22 @@ public final class Models {
         "unknown model '" + name + "': choose from " + String.join(", ", names()));
   }
 
-  private static CollectionModel collection(Kind kind, List<?> elements) {
-    return switch (kind) {
-      case STACK -> new CollectionModel(kind, elements, "push", "pop", "peek");
-      case PRIORITY_QUEUE -> new CollectionModel(kind, elements, "insert", "poll", "peek");
-      case UNORDERED_QUEUE -> new CollectionModel(kind, elements, "enqueue", "dequeue", "drain");
-      default -> new CollectionModel(kind, elements, "enqueue", "dequeue", "peek", "drain");
-    };
+  private static CollectionModel queueOf(List<?> start) {
+    return new CollectionModel(
+        Kind.QUEUE, Next.OLDEST, start, "enqueue", "dequeue", "peek", "drain");
+  }
+
+  private static CollectionModel bagOf(List<?> start) {
+    return new CollectionModel(
+        Kind.UNORDERED_QUEUE, Next.ANY, start, "enqueue", "dequeue", "drain");
+  }
+
+  private static CollectionModel stackOf(List<?> start) {
+    return new CollectionModel(Kind.STACK, Next.NEWEST, start, "push", "pop", "peek");
+  }
+
+  private static CollectionModel priorityQueueOf(List<?> start) {
+    return new CollectionModel(Kind.PRIORITY_QUEUE, Next.LEAST, start, "insert", "poll", "peek");
   }
 
   private static boolean isHeld(@Nullable Object initial) {

@@ -46,6 +46,11 @@ abstract sealed class TransactionModel<S> extends BuiltInModel<S>
   }
 
   @Override
+  final void validateArguments(Invocation invocation) {
+    accesses(invocation);
+  }
+
+  @Override
   final Invocation readInvocation(String operation, @Nullable Object value) {
     return read(value, false).invocation();
   }
