@@ -18,14 +18,4 @@ public enum MemoryModel {
   public String toString() {
     return name().toLowerCase(Locale.ROOT);
   }
-
-  /** Whether the model allows an execution. */
-  public boolean allows(Graph graph) {
-    return switch (this) {
-      case SC -> Sc.allows(graph);
-      case X86 -> Sc.allows(graph) || Tso.allows(graph);
-      case ARM -> Sc.allows(graph) || Armv8.allows(graph);
-      case JAVA -> Sc.allows(graph) || Rc11.allows(graph);
-    };
-  }
 }

@@ -1,35 +1,79 @@
 package dev.lockfree.verify.memory;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * RC11 (Lahav, Vafeiadis, Kang, Hur and Dreyer, "Repairing Sequential Consistency in C/C++11", PLDI
- * 2017), with opaque as relaxed and volatile as sequentially consistent. A plain access is like an
- * opaque one, except that two reads need not agree on the order of writes.
+ * 2017), with opaque as relaxed and volatile as sequentially consistent. It has two axioms here:
+ *
+ * <ul>
+ *   <li>Coherence. An access misses no write that {@link HappensBefore happens before} it, and none
+ *       that was read by a read that happens before it. A plain access is like an opaque one,
+ *       except that two reads need not agree on the order of writes if either is plain.
+ *   <li>SC. The {@link PartialSc order of volatile accesses and full fences} has no cycle.
+ * </ul>
  */
-final class Rc11 {
-  private Rc11() {}
+final class Rc11 implements Axioms {
+  /**
+   * The latest writes of one variable that a thread has met, up to and including some access.
+   *
+   * @param written by writing
+   * @param coherent by that, or by a read that is not plain
+   * @param any by any access
+   */
+  private record Met(@Nullable Event written, @Nullable Event coherent, @Nullable Event any) {
+    static final Met NOTHING = new Met(null, null, null);
 
-  static boolean allows(Graph g) {
-    Relation full = g.fences(Fence.FULL);
-    Relation releases =
-        g.where(e -> e.write() && e.mode().releases())
-            .or(g.fences(Fence.RELEASE, Fence.STORE_STORE).or(full).then(g.po, g.writes));
-    Relation acquires =
-        g.where(e -> !e.write() && e.mode().acquires())
-            .or(g.po.then(g.fences(Fence.ACQUIRE, Fence.LOAD_LOAD).or(full)));
-    Relation sequence =
-        g.po.and(g.sameLocation).optional().then(g.writes, g.rf.then(g.rmw).repeated().optional());
-    Relation hb = g.po.or(releases.then(sequence, g.rf, acquires)).repeated();
-
-    Relation coherent = g.where(e -> e.mode() != Mode.PLAIN);
-    Relation eco = g.communication().or(g.co.then(g.rf), coherent.then(g.fr, g.rf, coherent));
-    if (!hb.then(eco).isIrreflexive()) {
-      return false;
+    Met and(Event access) {
+      Event seen = access.seen();
+      return access.write
+          ? new Met(seen, seen, seen)
+          : new Met(written, access.mode == Mode.PLAIN ? coherent : seen, later(any, seen));
     }
 
-    Relation sc = g.where(e -> e.mode() == Mode.VOLATILE).or(full);
-    Relation elsewhere = g.po.minus(g.sameLocation);
-    Relation scBefore = g.po.or(elsewhere.then(hb, elsewhere), hb.and(g.sameLocation), g.co, g.fr);
-    Relation base = sc.or(full.then(hb)).then(scBefore, sc.or(hb.then(full)));
-    return base.or(full.then(hb.or(hb.then(eco, hb)), full)).isAcyclic();
+    /** The one that an access may not miss, if these happen before it. */
+    @Nullable Event binding(Event access) {
+      return access.write ? any : access.mode == Mode.PLAIN ? written : coherent;
+    }
+
+    private static @Nullable Event later(@Nullable Event a, @Nullable Event b) {
+      return Event.rankOf(a) < Event.rankOf(b) ? b : a;
+    }
+  }
+
+  private final HappensBefore happensBefore = new HappensBefore();
+  private final PartialSc partialSc;
+  private final Table<Met> met = new Table<>();
+
+  /** Takes whether the execution may have a full fence. */
+  Rc11(boolean hasFullFences) {
+    partialSc = new PartialSc(happensBefore, hasFullFences);
+  }
+
+  @Override
+  public void add(Event event) {
+    partialSc.add(event, happensBefore.add(event));
+    if (event.fence == null) {
+      Event last = event.variable().lastBefore(event);
+      met.put(event.id, (last == null ? Met.NOTHING : met.get(last.id)).and(event));
+    }
+  }
+
+  @Override
+  public void share(Variable variable) {
+    partialSc.share(variable);
+  }
+
+  /**
+   * What a read would acquire is left out of account. All of it happens before the write that heads
+   * its source's release sequence, so both axioms order it before the missed writes already.
+   */
+  @Override
+  public int floor(Event access) {
+    int floor = 0;
+    for (Event earlier : happensBefore.lastAccessesBefore(access)) {
+      floor = Math.max(floor, Event.rankOf(met.get(earlier.id).binding(access)));
+    }
+    return partialSc.floor(access, floor);
   }
 }

@@ -39,6 +39,9 @@ public final class Event {
   /** The earlier events that could as well have come after it. */
   public final List<Event> races;
 
+  /** Of a write, its place in coherence order. Its {@link Location} keeps this. */
+  int rank;
+
   Event(
       Step step,
       int index,

@@ -90,11 +90,12 @@ public final class EventLog {
         new Event(step, index, events.size(), choice, writes, source, found, causes, races);
     location.touch(event);
     if (writes) {
-      location.writes.add(rank, event);
+      location.insert(event, rank);
     }
     if (strong) {
       note(event, writes, location.conflicts);
-    } else if (event.reads()) {
+    } else if (event.reads() || location.reads != null) {
+      location.reads = location.reads == null ? new Location.Reads() : location.reads;
       location.reads.add(event);
     }
     return event;
@@ -171,30 +172,19 @@ public final class EventLog {
         source == null || source.thread() == step.thread()
             ? before
             : VectorClock.after(before, source);
-    if (!writes && !step.isAtomic()) {
+    Location.Reads reads = step.at().reads;
+    if (reads == null || (!writes && !step.isAtomic())) {
       return;
     }
-    List<Event> reads = step.at().reads;
-    int since = lastWritePosition(step); // That write has met the earlier ones.
-    for (int i = reads.size() - 1; i >= 0 && reads.get(i).position > since; i--) {
-      Event read = reads.get(i);
+    List<Event> unmet = reads.unmetBy(step.thread(), writes, e -> VectorClock.has(before, e));
+    for (int i = unmet.size() - 1; i >= 0; i--) {
+      Event read = unmet.get(i);
       // An update that this one read from could have read from this one instead.
       if (read.thread() != step.thread()
-          && (writes || read.writes)
           && !VectorClock.has(
               read.writes || step.access().kind().compares() ? before : causes, read)) {
         race(read);
       }
     }
-  }
-
-  private static int lastWritePosition(Step step) {
-    List<Event> writes = step.at().writes;
-    for (int i = writes.size() - 1; i >= 0; i--) {
-      if (writes.get(i).thread() == step.thread()) {
-        return writes.get(i).position;
-      }
-    }
-    return -1;
   }
 }

@@ -1,16 +1,17 @@
 package dev.lockfree.verify.explore.event;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.lockfree.verify.memory.Fence;
 import dev.lockfree.verify.memory.Mode;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** Java's happens-before over the events of one execution, which are added in order. */
 public final class HappensBefore {
-  private static final int MAX_EARLIER_WRITES = 64;
-
   private static final class View {
     int[] known = VectorClock.ZERO;
 
@@ -25,16 +26,22 @@ public final class HappensBefore {
   private final List<int[]> before = new ArrayList<>();
   private final List<int[]> released = new ArrayList<>();
 
-  /**
-   * Makes an empty order.
-   *
-   * @param cumulative whether a volatile read follows every earlier volatile write of its variable,
-   *     as the language says, and not only the one that it reads
-   */
-  public HappensBefore(boolean cumulative) {
+  /** If cumulative: for each volatile write, by rank, what it and those before it released. */
+  private final Map<Location, NavigableMap<Integer, int[]>> releasedUpTo = new IdentityHashMap<>(0);
+
+  /** Makes an empty order, in which a read follows only the write that it reads. */
+  public HappensBefore() {
+    this(false);
+  }
+
+  private HappensBefore(boolean cumulative) {
     this.cumulative = cumulative;
   }
 
+  /**
+   * The order of a finished execution as the language has it: a volatile read follows every earlier
+   * volatile write of its variable, and not only the one that it reads.
+   */
   public static HappensBefore of(List<Event> events) {
     HappensBefore order = new HappensBefore(true);
     for (Event event : events) {
@@ -60,7 +67,7 @@ public final class HappensBefore {
       view.acquirable = VectorClock.join(view.acquirable, carried);
       view.known = event.mode().acquires() ? VectorClock.join(view.known, carried) : view.known;
       if (cumulative && event.mode() == Mode.VOLATILE) {
-        followEarlierWrites(event, view);
+        view.known = VectorClock.join(view.known, releasedUpTo(event.at(), event.source));
       }
     }
     Fence fence = event.step.fence();
@@ -77,17 +84,27 @@ public final class HappensBefore {
       boolean releases = event.step.access().write().releases();
       released.add(
           VectorClock.join(releases ? VectorClock.with(view.known, event) : view.fenced, carried));
+      if (cumulative && event.step.access().write() == Mode.VOLATILE) {
+        accumulate(event);
+      }
     }
   }
 
-  private void followEarlierWrites(Event read, View view) {
-    int latest = read.at().rankOf(read.source);
-    for (int rank = latest; rank > Math.max(0, latest - MAX_EARLIER_WRITES); rank--) {
-      Event write = requireNonNull(read.at().write(rank));
-      if (write.position < read.position && write.step.access().write() == Mode.VOLATILE) {
-        view.known = VectorClock.join(view.known, released.get(write.position));
-      }
-    }
+  private int[] releasedUpTo(Location location, @Nullable Event write) {
+    NavigableMap<Integer, int[]> byRank = releasedUpTo.get(location);
+    Map.Entry<Integer, int[]> last =
+        byRank == null ? null : byRank.floorEntry(location.rankOf(write));
+    return last == null ? VectorClock.ZERO : last.getValue();
+  }
+
+  private void accumulate(Event write) {
+    int[] own = released.get(write.position);
+    int[] all = VectorClock.join(releasedUpTo(write.at(), write), own);
+    NavigableMap<Integer, int[]> byRank =
+        releasedUpTo.computeIfAbsent(write.at(), unused -> new TreeMap<>());
+    byRank.put(write.rank, all);
+    // It may have landed before writes that were made earlier.
+    byRank.tailMap(write.rank, false).replaceAll((rank, later) -> VectorClock.join(later, own));
   }
 
   /** The other threads' events that happen before whatever the thread does next. */

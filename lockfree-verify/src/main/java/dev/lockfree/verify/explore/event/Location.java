@@ -2,7 +2,9 @@ package dev.lockfree.verify.explore.event;
 
 import dev.lockfree.verify.hooks.Slot;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One variable in one execution. Real memory holds its latest value. Only the log changes it. */
@@ -19,6 +21,50 @@ public final class Location {
     }
   }
 
+  /** The reads that a later write or a failed update may race with, under a weak model. */
+  static final class Reads {
+    private final List<Event> all = new ArrayList<>(4);
+    private final List<Event> updates = new ArrayList<>(0);
+
+    // For each thread, how many of those it cannot race with any more.
+    private int[] met = {};
+    private int[] metUpdates = {};
+
+    /** Takes an access. A write has met all the reads before it. */
+    void add(Event event) {
+      if (event.reads()) {
+        all.add(event);
+        if (event.writes) {
+          updates.add(event);
+        }
+      }
+      if (event.writes) {
+        include(event.thread());
+        met[event.thread()] = all.size();
+        metUpdates[event.thread()] = updates.size();
+      }
+    }
+
+    /** The reads since a thread's last write; for a failed update, only those that wrote. */
+    List<Event> unmetBy(int thread, boolean writes, Predicate<Event> known) {
+      include(thread);
+      if (writes) {
+        return all.subList(met[thread], all.size());
+      }
+      while (metUpdates[thread] < updates.size() && known.test(updates.get(metUpdates[thread]))) {
+        metUpdates[thread]++;
+      }
+      return updates.subList(metUpdates[thread], updates.size());
+    }
+
+    private void include(int thread) {
+      if (thread >= met.length) {
+        met = Arrays.copyOf(met, 2 * thread + 2);
+        metUpdates = Arrays.copyOf(metUpdates, met.length);
+      }
+    }
+  }
+
   public final int id;
 
   /** The object that it belongs to, with that object's control variables. */
@@ -29,10 +75,11 @@ public final class Location {
   public final int index;
   public final Conflicts conflicts;
 
-  /** The writes in coherence order, and under a weak model the reads. */
+  /** The writes in coherence order. */
   final List<Event> writes = new ArrayList<>();
 
-  final List<Event> reads = new ArrayList<>();
+  /** Under a weak model, its reads, once it has any. */
+  @Nullable Reads reads;
 
   private @Nullable Event[] latest = UNTOUCHED;
   private int threads;
@@ -66,7 +113,7 @@ public final class Location {
   }
 
   public int rankOf(@Nullable Event write) {
-    return write == null ? 0 : writes.lastIndexOf(write) + 1;
+    return write == null ? 0 : write.rank;
   }
 
   public @Nullable Object valueAt(int rank) {
@@ -89,6 +136,14 @@ public final class Location {
   /** Returns a thread's latest access. */
   public @Nullable Event latestOf(int thread) {
     return thread < latest.length ? latest[thread] : null;
+  }
+
+  /** Adds a write just after the one of that rank. */
+  void insert(Event write, int rank) {
+    writes.add(rank, write);
+    for (int i = rank; i < writes.size(); i++) {
+      writes.get(i).rank = i + 1;
+    }
   }
 
   void touch(Event event) {

@@ -278,7 +278,7 @@ final class Accesses implements Machine.Memory {
     if (slot.isFinal() && (location == null || (latest != null && latest.writes))) {
       Object value = slot.get(target, 0);
       if (run.weak != null && value != null && !slot.isPrimitive()) {
-        run.weak.followed(self.id, shadow, slot, value, null);
+        run.weak.followed(self.id, shadow, slot, value);
       }
       return !slot.isDefault(value) && !engine.has(Refinement.NO_SHORTCUTS);
     }

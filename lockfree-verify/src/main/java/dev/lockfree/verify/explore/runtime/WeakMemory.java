@@ -11,15 +11,19 @@ import dev.lockfree.verify.explore.event.VectorClock;
 import dev.lockfree.verify.hooks.Access;
 import dev.lockfree.verify.hooks.Slot;
 import dev.lockfree.verify.instrument.Transfer;
+import dev.lockfree.verify.memory.Action;
+import dev.lockfree.verify.memory.ExecutionGraph;
 import dev.lockfree.verify.memory.MemoryModel;
+import dev.lockfree.verify.memory.Mode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Works out what an access may do under a weak model, by asking the model about each graph. */
+/** Works out what an access may do under a weak model, by asking its {@link ExecutionGraph}. */
 final class WeakMemory {
   private static final int[] LATEST = {0};
 
@@ -50,26 +54,43 @@ final class WeakMemory {
     /** What it is sure to see there, having come through a final field. */
     int[] floor = VectorClock.ZERO;
 
-    @Nullable Event firstRead;
-    @Nullable Event lastRead;
+    // The reads that gave it, as the graph numbers them.
+    int firstRead = Action.NO_ADDRESS;
+    int lastRead = Action.NO_ADDRESS;
   }
 
-  final HappensBefore order = new HappensBefore(false);
+  /** The references that a thread has stored since its call began. */
+  private static final class Stores {
+    /** How many of the thread's events have been looked at. */
+    int events;
+
+    /** For each reference, the birth of the oldest object that it was stored in. */
+    Map<Object, Long> oldestHolder = new IdentityHashMap<>(4);
+  }
+
+  final HappensBefore order = new HappensBefore();
   private final Execution execution;
   private final Heap heap;
   private final MemoryModel memory;
+  private final ExecutionGraph graph;
+  private final Map<Integer, Stores> stores = new HashMap<>();
 
-  /**
-   * For each event, the first and the last read that gave the reference through which it was made.
-   */
-  private final List<@Nullable Event> firstAddresses = new ArrayList<>();
-
-  private final List<@Nullable Event> lastAddresses = new ArrayList<>();
+  /** The position at which the graph starts. */
+  private int start;
 
   WeakMemory(Execution execution, Heap heap) {
     this.execution = execution;
     this.heap = heap;
     this.memory = execution.settings.memory();
+    this.graph = new ExecutionGraph(memory);
+  }
+
+  private ExecutionGraph graph() {
+    if (start != execution.firstRecorded()) {
+      start = execution.firstRecorded();
+      graph.restart();
+    }
+    return graph;
   }
 
   private static Reach reach(Control.Holder holder) {
@@ -82,16 +103,22 @@ final class WeakMemory {
     return reach(holder).routes.computeIfAbsent(thread, unused -> new Route());
   }
 
-  /** The least rank that a thread may read, or write after, whatever else the model says. */
-  private int floor(int thread, Location location, boolean reads) {
-    int rank = location.lastRank();
+  /** The other threads' events that a thread may not miss, whatever else the model says. */
+  private int[] known(int thread, Location location, boolean reads) {
     int[] known = order.known(thread);
-    if (rank > 0 && reads && memory == MemoryModel.JAVA) {
+    if (reads && memory == MemoryModel.JAVA) {
       known = VectorClock.join(known, route(location.holder, thread).floor);
       int[] frozen = reach(location.holder).frozen;
       known = frozen != null && location.slot.isFinal() ? VectorClock.join(known, frozen) : known;
     }
-    for (; rank > 0; rank--) {
+    return known;
+  }
+
+  /** The rank of the latest write that a thread knows of, or {@code least} if that is greater. */
+  private int floor(int thread, Location location, boolean reads, int least) {
+    int rank = location.lastRank();
+    int[] known = rank > least ? known(thread, location, reads) : VectorClock.ZERO;
+    for (; rank > least; rank--) {
       Event write = requireNonNull(location.write(rank));
       if (write.thread() == thread || VectorClock.has(known, write)) {
         break;
@@ -100,9 +127,15 @@ final class WeakMemory {
     return rank;
   }
 
+  private boolean mayMissLatest(int thread, Location location, boolean reads) {
+    int latest = location.lastRank();
+    return latest > 0 && floor(thread, location, reads, latest - 1) < latest;
+  }
+
   /** Whether a plain read could find the same write again. */
   boolean mayReadAgain(Event read) {
-    return read.at().rankOf(read.source) >= floor(read.thread(), read.at(), true);
+    int rank = read.at().rankOf(read.source);
+    return floor(read.thread(), read.at(), true, rank) == rank;
   }
 
   /** Whether the other half of a plain read could come from another write. */
@@ -110,23 +143,28 @@ final class WeakMemory {
     return memory == MemoryModel.JAVA
         && read.isPlain()
         && !read.isSilent()
-        && floor(read.thread(), read.at(), true) < read.at().lastRank();
+        && mayMissLatest(read.thread(), read.at(), true);
   }
 
   int[] options(Step step, int since) {
     Location location = step.at();
     int latest = location.lastRank();
-    int floor = floor(step.thread(), location, step.mayRead());
-    if (floor < latest && step.site().className.startsWith(FORK_JOIN)) {
+    boolean stale = mayMissLatest(step.thread(), location, step.mayRead());
+    if (stale && step.site().className.startsWith(FORK_JOIN)) {
       execution.trustForkJoinPool();
-      floor = latest;
-    } else if (floor < latest && step.round() >= MAX_STALE_ROUNDS) {
+      stale = false;
+    } else if (stale && step.round() >= MAX_STALE_ROUNDS) {
       execution.markIncomplete();
-      floor = latest;
+      stale = false;
     }
-    if (floor == latest && since == 0 && step.access().kind() != Access.Kind.WEAK_COMPARE_AND_SET) {
+    if (!stale && since == 0 && step.access().kind() != Access.Kind.WEAK_COMPARE_AND_SET) {
       return LATEST;
     }
+    // An update that writes may miss no more than one that fails.
+    int least = stale ? latest - graph().mayMiss(action(step, !step.mayRead())) : latest;
+    int leastToWrite =
+        least < latest && step.isAtomic() ? latest - graph().mayMiss(action(step, true)) : least;
+    int floor = floor(step.thread(), location, step.mayRead(), least);
     int[] options = new int[2 * (latest - floor + 1)];
     int count = 0;
     for (int rank = latest; rank >= floor; rank--) {
@@ -138,51 +176,60 @@ final class WeakMemory {
       boolean writes = step.wouldWrite(value);
       boolean splitsUpdate =
           writes && rank < latest && requireNonNull(location.write(rank + 1)).step.isAtomic();
-      if (!splitsUpdate && (rank == latest || allows(step, rank, writes))) {
+      if (!splitsUpdate && (!writes || rank >= leastToWrite)) {
         options[count++] = 2 * (latest - rank);
       }
-      if (Choices.mayFailSpuriously(execution, step, value)
-          && (rank == latest || allows(step, rank, false))) {
+      if (Choices.mayFailSpuriously(execution, step, value)) {
         options[count++] = 2 * (latest - rank) + 1;
       }
     }
     return Arrays.copyOf(options, count);
   }
 
-  /**
-   * Which read gave a reference is not tracked exactly, so the first and the last are both tried.
-   */
-  private boolean allows(Step step, int rank, boolean writes) {
-    Route route = route(step.at().holder, step.thread());
-    boolean arm = memory == MemoryModel.ARM;
-    return memory.allows(
-            new GraphBuilder(execution, firstAddresses)
-                .build(step, rank, writes, arm ? route.firstRead : null))
-        || (arm
-            && memory.allows(
-                new GraphBuilder(execution, lastAddresses)
-                    .build(step, rank, writes, route.lastRead)));
+  private Action action(Step step, boolean writes) {
+    Location location = step.at();
+    Access access = step.access();
+    boolean control = location.isControl();
+    // What is done to locks and threads is in the synchronization order (JLS 17.4.4).
+    boolean ordered = control && (access.read().acquires() || access.write().releases());
+    Route route =
+        memory == MemoryModel.ARM && !control ? route(location.holder, step.thread()) : null;
+    return new Action(
+        step.thread(),
+        location.id,
+        !step.mayRead() ? null : ordered ? Mode.VOLATILE : access.read(),
+        !writes ? null : ordered ? Mode.VOLATILE : access.write(),
+        step.isAtomic(),
+        control,
+        route == null ? Action.NO_ADDRESS : route.firstRead,
+        route == null ? Action.NO_ADDRESS : route.lastRead);
   }
 
   void taken(Event event) {
     order.add(event);
-    boolean ordinary = event.isAccess() && !event.at().isControl();
-    Route route =
-        ordinary && memory == MemoryModel.ARM ? route(event.at().holder, event.thread()) : null;
-    firstAddresses.add(route == null ? null : route.firstRead);
-    lastAddresses.add(route == null ? null : route.lastRead);
-    if (ordinary
+    if (event.type() == Step.Type.FENCE) {
+      graph().add(event.thread(), requireNonNull(event.step.fence()));
+    }
+    if (!event.isAccess() || (event.at().slot instanceof Control control && !control.orders)) {
+      return;
+    }
+    int number = graph().add(action(event.step, event.writes), Math.max(0, event.choice) / 2);
+    if (!event.at().isControl()
         && !event.at().slot.isPrimitive()
         && event.reads()
         && event.found != null
         && (event.source == null || event.source.thread() != event.thread())) {
-      followed(event.thread(), event.at().holder, event.at().slot, event.found, event);
+      followed(event.thread(), event.at().holder, event.at().slot, event.found, number);
     }
   }
 
-  /** A thread has got from one object to another, by a read that may have left no event. */
-  void followed(
-      int thread, Control.Holder holder, @Nullable Slot slot, Object value, @Nullable Event read) {
+  /** A thread has got from one object to another, by a read that has left no event. */
+  void followed(int thread, Control.Holder holder, @Nullable Slot slot, Object value) {
+    followed(thread, holder, slot, value, Action.NO_ADDRESS);
+  }
+
+  private void followed(
+      int thread, Control.Holder holder, @Nullable Slot slot, Object value, int read) {
     if (memory == MemoryModel.X86 || Transfer.isShared(value)) {
       return;
     }
@@ -193,10 +240,13 @@ final class WeakMemory {
     to.floor =
         VectorClock.join(
             VectorClock.join(to.floor, from.floor), frozen == null ? VectorClock.ZERO : frozen);
-    to.firstRead = to.firstRead != null ? to.firstRead : read != null ? read : from.firstRead;
-    to.lastRead = read != null ? read : from.lastRead;
+    boolean recorded = read != Action.NO_ADDRESS;
+    if (to.firstRead == Action.NO_ADDRESS) {
+      to.firstRead = recorded ? read : from.firstRead;
+    }
+    to.lastRead = recorded ? read : from.lastRead;
     for (Object content : reach(shadow).contents) {
-      followed(thread, shadow, null, content, null);
+      followed(thread, shadow, null, content);
     }
   }
 
@@ -206,7 +256,7 @@ final class WeakMemory {
    */
   void freeze(int thread, Shadow shadow) {
     Event last = execution.log.last(thread);
-    if (last != null && !hasEscaped(shadow)) {
+    if (memory == MemoryModel.JAVA && last != null && !hasEscaped(thread, shadow)) {
       reach(shadow).frozen = VectorClock.with(order.known(thread), last);
     }
   }
@@ -214,19 +264,21 @@ final class WeakMemory {
   /**
    * Whether a reference has been stored in an object that is older than it, or in a static field.
    */
-  private boolean hasEscaped(Shadow shadow) {
-    List<Event> own = execution.log.of(execution.current().id);
-    for (int i = own.size() - 1;
-        shadow.owner == null && i >= 0 && own.get(i).type() != Step.Type.BEGIN;
-        i--) {
-      Event event = own.get(i);
-      if (event.written == shadow.object
-          && !event.isSilent()
-          && ((Shadow) event.at().holder).birth < shadow.birth) {
-        return true;
+  private boolean hasEscaped(int thread, Shadow shadow) {
+    if (shadow.owner != null) {
+      return false;
+    }
+    List<Event> own = execution.log.of(thread);
+    Stores stored = stores.computeIfAbsent(thread, unused -> new Stores());
+    for (; stored.events < own.size(); stored.events++) {
+      Event event = own.get(stored.events);
+      if (event.type() == Step.Type.BEGIN) {
+        stored.oldestHolder = new IdentityHashMap<>(4);
+      } else if (event.written != null && !event.isSilent() && !event.at().slot.isPrimitive()) {
+        stored.oldestHolder.merge(event.written, ((Shadow) event.at().holder).birth, Math::min);
       }
     }
-    return false;
+    return stored.oldestHolder.getOrDefault(shadow.object, Long.MAX_VALUE) < shadow.birth;
   }
 
   void holds(Shadow holder, Object value) {

@@ -1,4 +1,4 @@
-package dev.lockfree.verify.memory;
+package dev.lockfree.verify.memory.reference;
 
 /** Sequential consistency (Lamport, 1979): one order of all events explains every read. */
 final class Sc {

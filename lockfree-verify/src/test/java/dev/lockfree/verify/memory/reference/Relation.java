@@ -1,4 +1,4 @@
-package dev.lockfree.verify.memory;
+package dev.lockfree.verify.memory.reference;
 
 /** A binary relation on the events of a graph, as a matrix of bits. It never changes once built. */
 final class Relation {

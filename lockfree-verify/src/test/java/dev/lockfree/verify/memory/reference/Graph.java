@@ -1,5 +1,7 @@
-package dev.lockfree.verify.memory;
+package dev.lockfree.verify.memory.reference;
 
+import dev.lockfree.verify.memory.Fence;
+import dev.lockfree.verify.memory.Mode;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -9,9 +11,9 @@ import org.jspecify.annotations.Nullable;
  * have no events: they come before every write. The explorer sees to atomicity, and builds no cycle
  * of program order and reads-from.
  */
-public final class Graph {
+final class Graph {
   /** Stands for no event, and for the location of a fence. */
-  public static final int NONE = -1;
+  static final int NONE = -1;
 
   /**
    * A read, a write or a fence.
@@ -21,7 +23,7 @@ public final class Graph {
    * @param atomic whether it is half of an atomic update, or an attempt at one
    * @param address the read that gave the reference through which it is made, or {@link #NONE}
    */
-  public record Node(
+  record Node(
       int thread,
       int location,
       boolean write,
@@ -46,7 +48,7 @@ public final class Graph {
   final Relation writes;
 
   /** Takes the events, each thread's in program order, with the halves of an update adjacent. */
-  public Graph(List<Node> nodes) {
+  Graph(List<Node> nodes) {
     this.nodes = nodes;
     int size = nodes.size();
     po = new Relation(size);
