@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * element happens-before taking it. The deque grows as needed and never shrinks: it keeps 20 to 40
  * bytes for each element of the most that it has held, and then allocates next to nothing. It lets
  * go of an element as soon as that is popped or stolen. If several threads must add, pick a {@link
- * dev.lockfree.queue.SegmentQueue}.
+ * dev.lockfree.queue.SegmentQueue}. A call that throws has changed nothing.
  *
  * @param <E> the type of the elements, which are never null
  */
@@ -80,8 +80,7 @@ public final class WorkStealingDeque<E> {
   }
 
   /**
-   * Adds an element as the newest. Only the owner may call this. If it throws, the deque holds what
-   * it held before.
+   * Adds an element as the newest. Only the owner may call this.
    *
    * @throws IllegalStateException if the deque holds 2<sup>30</sup> elements
    */
@@ -120,26 +119,40 @@ public final class WorkStealingDeque<E> {
   }
 
   /** Removes and returns the newest element, or null if there is none. Only the owner may. */
+  @SuppressWarnings("unchecked")
   public @Nullable E pop() {
     long index = (long) NUMBER.get(bottom) - 1;
     @Nullable Object[] ring = (Object[]) REFERENCE.get(bottom);
+    Box box = (Box) ring[slot(ring, index)];
     NUMBER.setOpaque(bottom, index);
-    VarHandle.fullFence(); // Pairs with the one in steal.
-    long oldest = (long) NUMBER.getOpaque(top);
-    if (oldest < index) {
-      return take(ring[slot(ring, index)]); // Linearizes at the read of top.
+    boolean won = false;
+    try {
+      VarHandle.fullFence(); // Pairs with the one in steal.
+      long oldest = (long) NUMBER.getOpaque(top);
+      if (oldest < index) {
+        return take(box); // Linearizes at the read of top.
+      }
+      // If it wins, it linearizes at its lowering of bottom, which a thief may have seen as empty.
+      won = oldest == index && NUMBER.compareAndSet(top, oldest, oldest + 1);
+      // Relaxed in the paper. Pairs with size, which has no CAS to tell it that top has moved.
+      NUMBER.setRelease(bottom, index + 1);
+      return won ? take(box) : null;
+    } catch (VirtualMachineError e) {
+      bottom.number = index + 1;
+      if (!won || box == null) {
+        throw e;
+      }
+      Object element = box.item; // As in take, but with no call.
+      box.item = null;
+      return (E) element;
     }
-    // If it wins, it linearizes at its lowering of bottom, which a thief may have seen as empty.
-    boolean won = oldest == index && NUMBER.compareAndSet(top, oldest, oldest + 1);
-    // Relaxed in the paper. Pairs with size, which has no CAS to tell it that top has moved.
-    NUMBER.setRelease(bottom, index + 1);
-    return won ? take(ring[slot(ring, index)]) : null;
   }
 
   /**
    * Removes and returns the oldest element, or null if there is none. Any thread may call this. A
    * thief that loses a race tries again, so null means that the deque was empty during the call.
    */
+  @SuppressWarnings("unchecked")
   public @Nullable E steal() {
     while (true) {
       long oldest = (long) NUMBER.getAcquire(top); // Pairs with the CAS that moved it.
@@ -148,9 +161,18 @@ public final class WorkStealingDeque<E> {
         return null;
       }
       @Nullable Object[] ring = (Object[]) REFERENCE.getAcquire(bottom);
-      Object box = OBJECTS.getOpaque(ring, slot(ring, oldest)); // Only a guess, until the CAS.
+      Object guess = OBJECTS.getOpaque(ring, slot(ring, oldest)); // The CAS confirms it.
       if (NUMBER.compareAndSet(top, oldest, oldest + 1)) { // Linearization point.
-        return take(box);
+        try {
+          return take(guess);
+        } catch (VirtualMachineError e) {
+          Box box = (Box) guess;
+          Object element = box.item; // As in take, but with no call.
+          if (element != null) { // The test keeps the write after the read.
+            box.item = null;
+          }
+          return (E) element;
+        }
       }
     }
   }

@@ -31,8 +31,11 @@ public final class Handles {
    */
   public static void initialize(Class<?>... classes) {
     for (Class<?> each : classes) {
+      ClassLoader loader = each.getClassLoader();
       try {
-        Class.forName(each.getName(), true, each.getClassLoader());
+        // A security manager would refuse to name the JDK's loader.
+        Class.forName(
+            each.getName(), true, loader == null ? Handles.class.getClassLoader() : loader);
       } catch (ClassNotFoundException e) {
         throw new LinkageError(each.getName() + " is not known to its own loader", e);
       }

@@ -40,6 +40,6 @@ public final class BoundedQueue<E> extends BoundedSegments<E> {
 
   @Override
   public @Nullable E poll() {
-    return pollShared();
+    return pollShared(null);
   }
 }

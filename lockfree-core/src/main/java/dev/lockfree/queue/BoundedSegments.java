@@ -7,6 +7,7 @@ import dev.lockfree.internal.Capacity;
 import dev.lockfree.internal.Handles;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** A {@link SegmentedQueue} that refuses an element exactly when it is full. */
@@ -29,6 +30,9 @@ abstract class BoundedSegments<E> extends SegmentedQueue<E> {
 
   /** How many suppliers are at work; and, in the high half, how many have been, to prevent ABA. */
   private volatile long fills;
+
+  /** How many of those an error kept from counting themselves out. Racing errors may lose one. */
+  private volatile int abandonedFills;
 
   BoundedSegments(int capacity, int segmentSize) {
     super(segmentSize);
@@ -59,7 +63,7 @@ abstract class BoundedSegments<E> extends SegmentedQueue<E> {
     }
     long end = headHint() + capacity;
     if (position >= end) {
-      end = taken(position) + capacity; // A refusal linearizes in here.
+      end = capacity - keptCount() + taken(position); // A refusal linearizes in here.
     }
     if (position < end) {
       LIMIT.setRelease(this, end);
@@ -68,19 +72,40 @@ abstract class BoundedSegments<E> extends SegmentedQueue<E> {
   }
 
   @Override
+  @SuppressWarnings("NonAtomicVolatileUpdate") // An atomic one would be a call.
   final boolean offerFrom(Supplier<? extends E> supplier) {
     long before;
     do {
+      int abandoned = abandonedFills; // First, so that each of them is among the fills.
       before = fills;
       long filled = filled();
-      if (filled - taken(filled) + (int) before >= capacity) {
+      if (keptCount() + filled - taken(filled) + ((int) before - abandoned) >= capacity) {
         return false;
       }
     } while (!FILLS.compareAndSet(this, before, before + FILL_BEGUN));
     try {
+      ensureSlot();
       return offerSlowly(requireNonNull(supplier.get(), "element"), Long.MAX_VALUE, false);
     } finally {
-      long unused = (long) FILLS.getAndAdd(this, -1L);
+      try {
+        long unused = (long) FILLS.getAndAdd(this, -1L);
+      } catch (VirtualMachineError e) {
+        abandonedFills++;
+      }
+    }
+  }
+
+  @Override
+  final int drainUpTo(Consumer<? super E> consumer, int most) {
+    try {
+      return super.drainUpTo(consumer, most);
+    } catch (Throwable thrown) {
+      try {
+        LIMIT.setOpaque(this, 0L); // An element may be back, so the next offer must count.
+      } catch (VirtualMachineError e) {
+        limit = 0;
+      }
+      throw thrown;
     }
   }
 }

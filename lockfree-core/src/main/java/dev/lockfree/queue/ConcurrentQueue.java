@@ -3,6 +3,7 @@ package dev.lockfree.queue;
 import static java.util.Objects.requireNonNull;
 
 import dev.lockfree.internal.Backoff;
+import dev.lockfree.internal.Cell;
 import dev.lockfree.internal.Handles;
 import java.util.AbstractQueue;
 import java.util.Spliterator;
@@ -24,11 +25,14 @@ import org.jspecify.annotations.Nullable;
  * each element that stays in the queue throughout exactly once, and never throw {@link
  * java.util.ConcurrentModificationException}. Batch and bulk operations are not atomic.
  *
+ * <p>A call that throws, even for lack of memory or stack, has changed nothing. A batch or bulk
+ * operation that throws has dealt with some of its elements, and not with the rest.
+ *
  * @param <E> the type of the elements, which are never null
  */
 public abstract class ConcurrentQueue<E> extends AbstractQueue<E> {
   static {
-    Handles.initialize(Backoff.class, SizeBounds.class);
+    Handles.initialize(Backoff.class, SizeBounds.class, Kept.class);
   }
 
   ConcurrentQueue() {}
@@ -40,12 +44,13 @@ public abstract class ConcurrentQueue<E> extends AbstractQueue<E> {
 
   /**
    * Removes elements and hands each to {@code consumer}, until the queue is empty or {@code limit}
-   * is reached.
+   * is reached. Each element is removed before the consumer gets it, and the consumer may use the
+   * queue in any way that its thread may.
    *
-   * <p>If the consumer throws, a queue with one consumer keeps the element at its head: it removes
-   * each only once the consumer has returned, and so the consumer must not remove any itself.
-   * {@link ParkingQueue} keeps it too. The other queues cannot, since another thread may have taken
-   * the next one by then: there the element <em>stays removed</em>.
+   * <p>If the consumer throws, {@link ParkingQueue} and the queues with one consumer put the
+   * element back at their head; should an offer have used its room meanwhile, over the capacity. So
+   * a loop that catches the exception and drains again gets the same element, unless it polls
+   * first. The other queues cannot put it back: there the element <em>stays removed</em>.
    *
    * @return how many were removed
    * @throws IllegalArgumentException if {@code limit} is negative
@@ -53,25 +58,28 @@ public abstract class ConcurrentQueue<E> extends AbstractQueue<E> {
   public final int drain(Consumer<? super E> consumer, int limit) {
     requireNonNull(consumer, "consumer");
     checkLimit(limit);
+    return drainUpTo(consumer, limit);
+  }
+
+  int drainUpTo(Consumer<? super E> consumer, int limit) {
     int count = 0;
-    while (count < limit && pollTo(consumer)) {
-      count++;
+    for (E element; count < limit && (element = poll()) != null; count++) {
+      consumer.accept(element);
     }
     return count;
   }
 
-  /** Hands over the first element, and returns whether there was one. */
-  boolean pollTo(Consumer<? super E> consumer) {
-    boolean keeps = hasOneConsumer();
-    E element = keeps ? peekAsConsumer() : poll();
-    if (element == null) {
-      return false;
-    }
-    consumer.accept(element);
-    if (keeps) {
-      poll();
-    }
-    return true;
+  /**
+   * Polls, and leaves the element's rank as the receipt's local value. Ranks grow from head to
+   * tail, modulo 2<sup>32</sup>. A queue with one consumer need not give any.
+   */
+  @Nullable E poll(@Nullable Cell<?> receipt) {
+    return poll();
+  }
+
+  /** Like {@link #size}, but it may be over the capacity. */
+  long count() {
+    return size();
   }
 
   /** Like {@link #peek}, but for other threads it is only right about whether there is one. */
@@ -91,8 +99,12 @@ public abstract class ConcurrentQueue<E> extends AbstractQueue<E> {
 
   /**
    * Adds elements from {@code supplier}, until the queue is full or {@code limit} is reached. The
-   * supplier is asked only once there is room, so nothing that it gives is lost. It must not add to
-   * this queue itself.
+   * supplier is asked only once there is room and memory for an element, so nothing that it gives
+   * is lost. It must not add to this queue itself.
+   *
+   * <p>An error of the JVM can still come between asking and adding: at the end of the stack, or on
+   * a full heap if the code is yet to be linked or another producer uses that memory. Then the last
+   * element that was supplied is not added.
    *
    * @return how many were added
    * @throws IllegalArgumentException if {@code limit} is negative
@@ -107,10 +119,8 @@ public abstract class ConcurrentQueue<E> extends AbstractQueue<E> {
     return count;
   }
 
-  /** Adds what the supplier gives. A bounded queue first reserves the room. */
-  boolean offerFrom(Supplier<? extends E> supplier) {
-    return offer(supplier.get());
-  }
+  /** Finds room and memory for an element, and then adds what the supplier gives. */
+  abstract boolean offerFrom(Supplier<? extends E> supplier);
 
   private static void checkLimit(int limit) {
     if (limit < 0) {

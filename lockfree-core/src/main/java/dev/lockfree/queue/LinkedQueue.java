@@ -2,10 +2,13 @@ package dev.lockfree.queue;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lockfree.internal.Cell;
 import dev.lockfree.internal.Handles;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Iterator;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** All that {@link MichaelScottQueue} and {@link MailboxQueue} share, which is nearly all. */
@@ -22,6 +25,9 @@ abstract class LinkedQueue<E> extends AdaptiveQueue<E> {
   // A node that has been head links to itself, unless a late poll undoes that. Otherwise a dead
   // node in the old generation would keep all its successors alive. A thread that meets such a link
   // goes on from head.
+  //
+  // A lone consumer puts an element back by writing it to the head node, and then making a new head
+  // before that.
   //
   // NOT invariant: that tail is the last node, or even in the list.
 
@@ -52,7 +58,11 @@ abstract class LinkedQueue<E> extends AdaptiveQueue<E> {
     int rank;
 
     Node(@Nullable E item) {
-      ITEM.set(this, item); // Plain, as is the rank: published by the CAS that links the node.
+      hold(item);
+    }
+
+    final void hold(@Nullable E element) {
+      ITEM.set(this, element); // Plain, as is the rank: published by the CAS that links the node.
     }
   }
 
@@ -79,29 +89,38 @@ abstract class LinkedQueue<E> extends AdaptiveQueue<E> {
 
   @Override
   public boolean offer(E element) {
-    link(element);
+    link(new Node<>(requireNonNull(element, "element")));
     return true;
   }
 
-  /** Adds an element and returns its node, by whose item it can be removed in constant time. */
-  final Node<E> link(E element) {
-    Node<E> node = new Node<>(requireNonNull(element, "element"));
+  @Override
+  final boolean offerFrom(Supplier<? extends E> supplier) {
+    Node<E> node = new Node<>(null);
+    node.hold(requireNonNull(supplier.get(), "element"));
+    link(node);
+    return true;
+  }
+
+  /** Adds a new node. By clearing its item, the caller can remove it in constant time. */
+  final void link(Node<E> node) {
     for (int failures = 1; ; failures++) {
       Node<E> hint = tail;
       Node<E> last = last(hint);
       int rank = last.rank + 1;
       node.rank = rank;
-      boolean direct = !(hint instanceof Shortcut);
-      // Allocated first, so that an OutOfMemoryError leaves the queue as it was.
-      Node<E> newTail = direct && isBacklog(rank) ? new Shortcut<>(node) : node;
       if (NEXT.compareAndSet(last, null, node)) { // Linearization point.
-        // Both pair with last, and publish the rank. An old node written late only costs time.
-        if (direct) {
-          TAIL.setRelease(this, newTail);
-        } else {
-          NEXT.setRelease(hint, node);
+        try {
+          // Both pair with last, and publish the rank. An old node written late only costs time.
+          if (!(hint instanceof Shortcut)) {
+            Node<E> newTail = isBacklog(rank) ? new Shortcut<>(node) : node;
+            TAIL.setRelease(this, newTail);
+          } else {
+            NEXT.setRelease(hint, node);
+          }
+        } catch (VirtualMachineError ignored) {
+          // So does one that stays.
         }
-        return node;
+        return;
       }
       backOff(failures, true, rank);
     }
@@ -114,6 +133,11 @@ abstract class LinkedQueue<E> extends AdaptiveQueue<E> {
 
   @Override
   public @Nullable E poll() {
+    return poll(null);
+  }
+
+  @Override
+  final @Nullable E poll(@Nullable Cell<?> receipt) {
     Node<E> dummy = head;
     Node<E> before = dummy;
     for (int failures = 0; ; ) {
@@ -129,10 +153,17 @@ abstract class LinkedQueue<E> extends AdaptiveQueue<E> {
           continue;
         }
         if (take(node, item)) { // Linearization point.
-          if (hasOneConsumer() && node.next == null) { // It may not poll again soon.
-            shrink(dummy, node);
-          } else {
-            dropBefore(dummy, node);
+          if (receipt != null) {
+            receipt.local = node.rank;
+          }
+          try {
+            if (hasOneConsumer() && node.next == null) { // It may not poll again soon.
+              shrink(dummy, node);
+            } else {
+              dropBefore(dummy, node);
+            }
+          } catch (VirtualMachineError ignored) {
+            // A later call drops the empty nodes.
           }
           return item;
         }
@@ -141,6 +172,32 @@ abstract class LinkedQueue<E> extends AdaptiveQueue<E> {
       dummy = head;
       before = dummy;
     }
+  }
+
+  @Override
+  final int drainUpTo(Consumer<? super E> consumer, int limit) {
+    if (!hasOneConsumer()) {
+      return super.drainUpTo(consumer, limit);
+    }
+    int count = 0;
+    if (limit == 0 || isEmpty()) {
+      return count;
+    }
+    Node<E> spare = new Node<>(null); // Now, as the consumer may throw for lack of memory.
+    for (E element; count < limit && (element = poll()) != null; count++) {
+      try {
+        consumer.accept(element);
+      } catch (Throwable thrown) {
+        Node<E> first = head;
+        first.item = element;
+        spare.rank = first.rank;
+        spare.next = first;
+        head = spare;
+        successor(first); // Or else each failure on the same element would leave an empty node.
+        throw thrown;
+      }
+    }
+    return count;
   }
 
   /** Drops the empty nodes before {@code node}, which is empty too. */
@@ -204,8 +261,16 @@ abstract class LinkedQueue<E> extends AdaptiveQueue<E> {
       }
       E item = node == null ? null : node.item; // Linearizes at the last of these reads.
       if (node == null || item != null) {
-        if (before != dummy && !hasOneConsumer()) { // Or else only the consumer may move head.
-          moveHead(dummy, before);
+        if (hasOneConsumer()) { // Then only the consumer may move head.
+          E putBack = dummy.item;
+          return putBack != null ? putBack : item;
+        }
+        try {
+          if (before != dummy) {
+            moveHead(dummy, before);
+          }
+        } catch (VirtualMachineError ignored) {
+          // A wake-up depends on this answer, and a later call drops the empty nodes.
         }
         return item;
       }
@@ -237,7 +302,11 @@ abstract class LinkedQueue<E> extends AdaptiveQueue<E> {
     for (Node<E> node; element != null && (node = successor(before)) != null; before = node) {
       E item = node.item;
       if (item != null && element.equals(item) && ITEM.compareAndSet(node, item, null)) {
-        successor(before);
+        try {
+          successor(before);
+        } catch (VirtualMachineError ignored) {
+          // A later call unlinks the node.
+        }
         return true; // Linearizes at the CAS.
       }
     }
@@ -275,6 +344,7 @@ abstract class LinkedQueue<E> extends AdaptiveQueue<E> {
     private Node<E> before = head;
     private Node<E> position = before;
     private @Nullable Node<E> returned;
+    private @Nullable E returnedItem;
     private Node<E> beforeReturned = before;
 
     @Override
@@ -291,7 +361,8 @@ abstract class LinkedQueue<E> extends AdaptiveQueue<E> {
     }
 
     @Override
-    void handOut() {
+    void handOut(E element) {
+      returnedItem = element;
       returned = position;
       beforeReturned = before;
     }
@@ -301,9 +372,14 @@ abstract class LinkedQueue<E> extends AdaptiveQueue<E> {
       if (returned == null) {
         throw new IllegalStateException("next has not been called since the last remove");
       }
-      returned.item = null;
+      // The node may have become head since, and hold an element that was put back.
+      boolean unused = ITEM.compareAndSet(returned, returnedItem, (Object) null);
       returned = null;
-      successor(beforeReturned);
+      try {
+        successor(beforeReturned);
+      } catch (VirtualMachineError ignored) {
+        // A later call unlinks the node.
+      }
     }
   }
 }

@@ -15,7 +15,7 @@ abstract class Lookahead<E> implements Iterator<E> {
   abstract @Nullable E advance();
 
   /** Notes that the element that {@link #advance} found last is being handed out. */
-  void handOut() {}
+  void handOut(E element) {}
 
   @Override
   public final boolean hasNext() {
@@ -32,9 +32,9 @@ abstract class Lookahead<E> implements Iterator<E> {
       throw new NoSuchElementException();
     }
     E element = requireNonNull(upcoming);
+    handOut(element);
     upcoming = null;
     looked = false;
-    handOut();
     return element;
   }
 }

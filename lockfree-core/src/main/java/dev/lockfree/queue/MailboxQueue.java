@@ -4,7 +4,8 @@ package dev.lockfree.queue;
  * An unbounded lock-free queue for many producers and <em>one consumer</em> that takes 48 bytes
  * whenever it has been polled empty, and 24 more for each element. Pick it for a great many queues
  * that are mostly idle, such as actors' mailboxes; for a few busy ones {@link MpscQueue} is faster.
- * A stalled producer never holds up the consumer. {@code size} walks the list.
+ * A stalled producer never holds up the consumer. {@code size} walks the list, and a {@code drain}
+ * that finds elements allocates one node.
  *
  * <p>Only one thread at a time may remove elements, in any way; this is not checked. Any thread may
  * call the other methods.

@@ -2,6 +2,7 @@ package dev.lockfree.queue;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lockfree.internal.Cell;
 import dev.lockfree.internal.Handles;
 import java.lang.invoke.VarHandle;
 import java.util.Collection;
@@ -25,8 +26,14 @@ import org.jspecify.annotations.Nullable;
  * pooled queue, {@code offer} may be false although there is room, and an executor would then
  * reject the task.
  *
- * <p>If the target of {@code drainTo} or {@code drain} throws, the element in hand is the next to
- * be removed. Should an offer have taken its room meanwhile, it is kept over the capacity.
+ * <p>{@code drainTo} moves no more than the queue can hold, however fast producers refill it. If
+ * the target of {@code drainTo} or {@code drain} throws, the element in hand goes back to the head,
+ * and the elements of several such calls keep their order. Should an offer have taken its room
+ * meanwhile, it is kept over the capacity.
+ *
+ * <p>A call that takes effect wakes whom it should, even on a full heap. One that lacks the stack
+ * for that throws before it changes anything. Only if a thread parks during a call that is at the
+ * very end of its stack is the wake-up left to the next call.
  *
  * @param <E> the type of the elements
  */
@@ -36,10 +43,7 @@ public final class ParkingQueue<E> extends ConcurrentQueue<E> implements Blockin
   }
 
   private final ConcurrentQueue<E> queue;
-
-  /** The elements that a drain could not deliver. They come before those of the queue. */
-  private final ConcurrentQueue<E> returned = new MichaelScottQueue<>();
-
+  private final Kept<E> kept = new Kept<>();
   private final boolean bounded;
 
   /** Whether any call may hold room for a while, and so make room by ending. */
@@ -88,12 +92,15 @@ public final class ParkingQueue<E> extends ConcurrentQueue<E> implements Blockin
     return pooled;
   }
 
-  private boolean added(boolean success) {
-    if (success) {
-      wake(consumers);
-      ended(false);
+  @Override
+  boolean hasOneConsumer() {
+    return queue.hasOneConsumer();
+  }
+
+  private void prepareToRemove() {
+    if (bounded) {
+      producers.prepareToWake();
     }
-    return success;
   }
 
   private void ended(boolean removed) {
@@ -109,14 +116,9 @@ public final class ParkingQueue<E> extends ConcurrentQueue<E> implements Blockin
     waiters.wakeFirst();
   }
 
-  private boolean isFullWithReturned() {
-    return bounded && !returned.isEmpty() && remainingCapacity() == 0;
-  }
-
   @Override
   public boolean offer(E element) {
-    requireNonNull(element, "element");
-    return added(!isFullWithReturned() && queue.offer(element));
+    return insert(requireNonNull(element, "element"), null);
   }
 
   @Override
@@ -126,12 +128,28 @@ public final class ParkingQueue<E> extends ConcurrentQueue<E> implements Blockin
 
   @Override
   boolean offerFrom(Supplier<? extends E> supplier) {
-    try {
-      return added(!isFullWithReturned() && queue.offerFrom(supplier));
-    } catch (RuntimeException | Error e) {
-      ended(false);
-      throw e;
+    return insert(null, supplier);
+  }
+
+  private boolean insert(@Nullable E element, @Nullable Supplier<? extends E> supplier) {
+    if (bounded && kept.size() > 0 && remainingCapacity() == 0) {
+      return false;
     }
+    consumers.prepareToWake();
+    boolean added = false;
+    try {
+      added = supplier == null ? queue.offer(element) : queue.offerFrom(supplier);
+      if (added) {
+        wake(consumers);
+        ended(false);
+      }
+    } catch (Throwable thrown) {
+      if (!added) {
+        ended(false);
+        throw thrown;
+      }
+    }
+    return added;
   }
 
   @Override
@@ -146,11 +164,25 @@ public final class ParkingQueue<E> extends ConcurrentQueue<E> implements Blockin
 
   @Override
   public @Nullable E poll() {
-    E element = returned.poll();
-    if (element == null) {
-      element = queue.poll();
+    return poll(null);
+  }
+
+  @Override
+  @Nullable E poll(@Nullable Cell<?> receipt) {
+    prepareToRemove();
+    E element = null;
+    try {
+      element = kept.mayHaveAny() ? kept.poll(receipt) : null;
+      if (element == null) {
+        element = receipt == null ? queue.poll() : queue.poll(receipt);
+      }
+      ended(element != null);
+    } catch (VirtualMachineError e) {
+      if (element == null) {
+        ended(false);
+        throw e;
+      }
     }
-    ended(element != null);
     return element;
   }
 
@@ -160,43 +192,58 @@ public final class ParkingQueue<E> extends ConcurrentQueue<E> implements Blockin
   }
 
   @Override
+  @SuppressWarnings("NullAway") // Only a timed wait gives null. A check would be one more call.
   public E take() throws InterruptedException {
-    return requireNonNull(consumers.await(null, false, 0));
+    return consumers.await(null, false, 0);
   }
 
   @Override
   public @Nullable E peek() {
-    E element = returned.peek();
-    if (element == null) {
-      element = queue.peek();
+    try {
+      E element = kept.peek();
+      return element != null ? element : kept.peekOr(queue.peek());
+    } finally {
+      ended(false);
     }
-    ended(false);
-    return element;
   }
 
   @Override
   public boolean isEmpty() {
-    boolean empty = returned.isEmpty() && queue.isEmpty();
-    ended(false);
-    return empty;
-  }
-
-  @Override
-  public boolean remove(@Nullable Object element) {
-    boolean removed = false;
     try {
-      removed = returned.remove(element) || queue.remove(element);
-      return removed;
+      return kept.peek() == null && queue.isEmpty();
     } finally {
-      ended(removed);
+      ended(false);
     }
   }
 
   @Override
+  public boolean remove(@Nullable Object element) {
+    prepareToRemove();
+    boolean removed = false;
+    try {
+      removed = kept.remove(element) || queue.remove(element);
+      ended(removed);
+    } catch (Throwable thrown) {
+      if (!removed) {
+        ended(false);
+        throw thrown;
+      }
+    }
+    return removed;
+  }
+
+  @Override
   public int size() {
-    long size = (long) returned.size() + queue.size();
-    ended(false);
-    return (int) Math.min(size, capacity());
+    return (int) Math.min(count(), capacity());
+  }
+
+  @Override
+  long count() {
+    try {
+      return kept.size() + queue.count();
+    } finally {
+      ended(false);
+    }
   }
 
   @Override
@@ -211,27 +258,21 @@ public final class ParkingQueue<E> extends ConcurrentQueue<E> implements Blockin
 
   @Override
   public Iterator<E> iterator() {
-    Iterator<E> walk = new Walk();
-    ended(false);
-    return walk;
+    try {
+      return new Walk();
+    } finally {
+      ended(false);
+    }
   }
 
   @Override
-  boolean pollTo(Consumer<? super E> consumer) {
-    E element = poll();
-    if (element == null) {
-      return false;
-    }
-    boolean delivered = false;
+  int drainUpTo(Consumer<? super E> consumer, int limit) {
     try {
-      consumer.accept(element);
-      delivered = true;
-    } finally {
-      if (!delivered) {
-        added(returned.offer(element));
-      }
+      return kept.drain(this, consumer, limit);
+    } catch (Throwable thrown) {
+      wake(consumers); // One may have found the queue empty while the element was in hand.
+      throw thrown;
     }
-    return true;
   }
 
   @Override
@@ -244,7 +285,9 @@ public final class ParkingQueue<E> extends ConcurrentQueue<E> implements Blockin
     if (requireNonNull(target, "target") == this) {
       throw new IllegalArgumentException("a queue cannot be drained into itself");
     }
-    return drain(new Adder<>(target), Math.max(0, limit));
+    // At least one, since an element may be seen before its offer has counted it.
+    long most = limit < capacity() ? Math.max(0, limit) : Math.min(limit, Math.max(1, count()));
+    return drain(new Adder<>(target), (int) most);
   }
 
   /** Not a lambda, which would be linked by the first call that used it. */
@@ -255,29 +298,29 @@ public final class ParkingQueue<E> extends ConcurrentQueue<E> implements Blockin
     }
   }
 
-  /** Goes through the returned elements and then the queue's, and wakes a producer on removal. */
+  /** Wakes a producer on removal. */
   private final class Walk implements Iterator<E> {
-    private final Iterator<E> front = returned.iterator();
-    private final Iterator<E> rest = queue.iterator();
-    private Iterator<E> current = rest;
+    private final Iterator<E> elements = kept.followedBy(queue.iterator());
 
     @Override
     public boolean hasNext() {
-      return front.hasNext() || rest.hasNext();
+      return elements.hasNext();
     }
 
     @Override
     public E next() {
-      Iterator<E> source = front.hasNext() ? front : rest;
-      E element = source.next();
-      current = source;
-      return element;
+      return elements.next();
     }
 
     @Override
     public void remove() {
-      current.remove();
-      ended(true);
+      prepareToRemove();
+      elements.remove();
+      try {
+        ended(true);
+      } catch (VirtualMachineError ignored) {
+        // The element is gone, so the call must return.
+      }
     }
   }
 }

@@ -110,8 +110,13 @@ public final class RefCountedQueue<E> extends PooledQueue<E> {
   }
 
   @Override
-  @SuppressWarnings("unchecked")
   public @Nullable E poll() {
+    return poll(null);
+  }
+
+  @Override
+  @SuppressWarnings("unchecked")
+  @Nullable E poll(@Nullable Cell<?> receipt) {
     for (int failures = 0; ; Backoff.pauseLonger(++failures)) {
       int dummy = pinHead();
       short held = ONE;
@@ -122,6 +127,9 @@ public final class RefCountedQueue<E> extends PooledQueue<E> {
         if (first != NONE && NUMBER.compareAndSet(head, (long) dummy, (long) first)) {
           held += ONE;
           element = (E) items[first];
+          if (receipt != null) {
+            receipt.local = ranks[first];
+          }
           OBJECTS.setOpaque(items, first, null); // A reader that sees this skips the node.
         }
         nodes.pay(dummy, held);
@@ -163,7 +171,9 @@ public final class RefCountedQueue<E> extends PooledQueue<E> {
 
     @Override
     @Nullable E advance() {
-      return index < elements.size() ? elements.get(index++) : null;
+      E element = index < elements.size() ? elements.get(index) : null;
+      index++;
+      return element;
     }
   }
 
@@ -192,14 +202,15 @@ public final class RefCountedQueue<E> extends PooledQueue<E> {
   @Override
   int passed(boolean atTail) {
     int node = nodes.pin(atTail ? tail : head);
-    int rank = ranks[node];
     try {
+      int rank = ranks[node] + (atTail && successor(node) != NONE ? 1 : 0); // Tail may lag.
       unpin(node);
+      return rank;
     } catch (VirtualMachineError e) {
       nodes.owed[node] += ONE;
       nodes.any = true;
+      throw e;
     }
-    return rank;
   }
 
   /** The first step of every call that reads the front. A test stalls here. */

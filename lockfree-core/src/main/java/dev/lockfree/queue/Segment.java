@@ -104,10 +104,14 @@ final class Segment {
     if (!OBJECTS.compareAndSet(slots, index, element, slots)) { // Linearization point.
       return false;
     }
-    if (index < Long.SIZE) {
-      long unusedBits = (long) REMOVED_LOW.getAndAdd(this, 1L << index);
-    } else {
-      long unusedBits = (long) REMOVED_HIGH.getAndAdd(this, 1L << index);
+    try {
+      if (index < Long.SIZE) {
+        long unusedBits = (long) REMOVED_LOW.getAndAdd(this, 1L << index);
+      } else {
+        long unusedBits = (long) REMOVED_HIGH.getAndAdd(this, 1L << index);
+      }
+    } catch (VirtualMachineError ignored) {
+      // Without the bit, others read the slot.
     }
     return true;
   }

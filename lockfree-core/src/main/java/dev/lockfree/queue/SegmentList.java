@@ -48,17 +48,33 @@ abstract class SegmentList<E> extends Ends.Padded<E> {
     tail = first;
   }
 
-  /** Links a segment that holds the element after a full one, unless another thread is first. */
-  final boolean append(Segment full, E element) {
+  /**
+   * Links a segment after a full one, unless another thread is first. It holds the element, if one
+   * is given.
+   */
+  final boolean append(Segment full, @Nullable E element) {
     // Nothing has changed yet, so an OutOfMemoryError here leaves the queue as it was.
     Segment fresh = new Segment(full.end(), Math.min(maxLength, 2 * full.slots.length));
     fresh.slots[0] = element; // Plain: published by the CAS.
     if (!NEXT.compareAndSet(full, null, fresh)) { // Linearization point.
       return false;
     }
-    TAIL.compareAndSet(this, full, fresh);
-    TAIL_POSITION.setRelease(this, fresh.start + 1);
+    long position = fresh.start + (element == null ? 0 : 1);
+    try {
+      TAIL.compareAndSet(this, full, fresh);
+      TAIL_POSITION.setRelease(this, position);
+    } catch (VirtualMachineError e) {
+      tailPosition = position; // A lone producer relies on it.
+    }
     return true;
+  }
+
+  /** Appends an empty segment if the last is full, so that the next offer need not allocate. */
+  final void ensureSlot() {
+    Segment last = tail;
+    if (tailHint() >= last.end() && last.next == null) {
+      append(last, null);
+    }
   }
 
   /** Moves tail past a segment whose slots are all filled, unless that is the last one. */
@@ -111,13 +127,18 @@ abstract class SegmentList<E> extends Ends.Padded<E> {
    */
   @Override
   public int size() {
+    return (int) Math.min(count(), capacity());
+  }
+
+  @Override
+  long count() {
     SizeBounds bounds = new SizeBounds(SizeBounds.QUICK_ROUNDS);
     for (long after = filled(); ; ) {
       long before = after;
       long found = before - taken(before);
       after = filled();
       if (bounds.narrow(found, after - before)) {
-        return bounds.size(capacity());
+        return bounds.size(Integer.MAX_VALUE);
       }
     }
   }
@@ -204,14 +225,15 @@ abstract class SegmentList<E> extends Ends.Padded<E> {
     @Nullable E advance() {
       do {
         int from = index + 1;
-        while ((index = segment.skipRemoved(index + 1)) < segment.slots.length) {
-          Object item = segment.get(index);
+        for (int i = from; (i = segment.skipRemoved(i)) < segment.slots.length; i++) {
+          Object item = segment.get(i);
           if (item != segment.slots) {
-            if (allTaken && index > from) {
+            if (allTaken && i > from && !hasOneConsumer()) { // A lone consumer owns the hint.
               // Spares the next walk this scan.
-              HEAD_POSITION.setRelease(SegmentList.this, segment.start + index);
+              HEAD_POSITION.setRelease(SegmentList.this, segment.start + i);
             }
             allTaken = false;
+            index = i;
             return (E) item;
           }
         }
@@ -238,7 +260,7 @@ abstract class SegmentList<E> extends Ends.Padded<E> {
     }
 
     @Override
-    void handOut() {
+    void handOut(E element) {
       returnedSegment = segment;
       returnedIndex = index;
     }

@@ -38,6 +38,6 @@ public final class SegmentQueue<E> extends SegmentedQueue<E> {
 
   @Override
   public @Nullable E poll() {
-    return pollShared();
+    return pollShared(null);
   }
 }

@@ -9,6 +9,7 @@ import dev.lockfree.internal.Capacity;
 import dev.lockfree.internal.Handles;
 import java.lang.invoke.VarHandle;
 import java.util.Iterator;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +43,13 @@ public final class SpscQueue<E> extends Ends.Padded<E> {
   }
 
   private final @Nullable Object[] slots;
+  private final Kept<E> kept = new Kept<>();
+
+  /**
+   * The slots as the consumer finds them: null while a drain may have put elements back. So a poll
+   * looks for those by the null check that it needs anyway.
+   */
+  private @Nullable Object @Nullable [] consumersRing;
 
   /**
    * Makes an empty queue.
@@ -50,6 +58,7 @@ public final class SpscQueue<E> extends Ends.Padded<E> {
    */
   public SpscQueue(int capacity) {
     slots = new Object[Capacity.check(capacity) + 1];
+    consumersRing = slots;
     limit = capacity;
   }
 
@@ -81,7 +90,11 @@ public final class SpscQueue<E> extends Ends.Padded<E> {
     }
     // Linearization point. Pairs with the consumer's read of the slot.
     OBJECTS.setRelease(slots, (int) position, element);
-    TAIL_POSITION.setRelease(this, position + 1); // Pairs with size and iterators.
+    try {
+      TAIL_POSITION.setRelease(this, position + 1); // Pairs with size and iterators.
+    } catch (VirtualMachineError e) {
+      tailPosition = position + 1;
+    }
     return true;
   }
 
@@ -98,7 +111,9 @@ public final class SpscQueue<E> extends Ends.Padded<E> {
   }
 
   private long room(long position) {
-    return capacity() - distance((long) HEAD_POSITION.getAcquire(this), position); // See poll.
+    int inFront = kept.size();
+    long used = distance((long) HEAD_POSITION.getAcquire(this), position); // See poll.
+    return Math.max(0, capacity() - inFront - used);
   }
 
   @Override
@@ -115,7 +130,10 @@ public final class SpscQueue<E> extends Ends.Padded<E> {
   @Override
   @SuppressWarnings("unchecked")
   public @Nullable E poll() {
-    @Nullable Object[] ring = slots;
+    @Nullable Object[] ring = consumersRing;
+    if (ring == null) {
+      return pollKept();
+    }
     long position = (long) HEAD_POSITION.get(this); // Plain: only the consumer writes it.
     Object item = OBJECTS.getAcquire(ring, (int) position); // Pairs with offer.
     if (item == null) {
@@ -126,8 +144,31 @@ public final class SpscQueue<E> extends Ends.Padded<E> {
       }
     }
     OBJECTS.setOpaque(ring, (int) position, null); // Published by the next write.
-    HEAD_POSITION.setRelease(this, position + 1); // Linearization point. Pairs with room.
+    try {
+      HEAD_POSITION.setRelease(this, position + 1); // Linearization point. Pairs with room.
+    } catch (VirtualMachineError e) {
+      headPosition = position + 1;
+    }
     return (E) item;
+  }
+
+  private @Nullable E pollKept() {
+    E element = kept.poll(null);
+    if (element != null) {
+      return element;
+    }
+    consumersRing = slots;
+    return poll();
+  }
+
+  @Override
+  int drainUpTo(Consumer<? super E> consumer, int most) {
+    try {
+      return kept.drain(this, consumer, most);
+    } catch (Throwable thrown) {
+      consumersRing = null;
+      throw thrown;
+    }
   }
 
   private @Nullable Object readAgain(long position) {
@@ -140,7 +181,7 @@ public final class SpscQueue<E> extends Ends.Padded<E> {
   public @Nullable E peek() {
     long position = wrap(headPosition);
     Object item = OBJECTS.getAcquire(slots, (int) position); // Pairs with offer.
-    return (E) (item != null ? item : readAgain(position));
+    return kept.peekOr((E) (item != null ? item : readAgain(position)));
   }
 
   @Override
@@ -151,20 +192,26 @@ public final class SpscQueue<E> extends Ends.Padded<E> {
 
   @Override
   public int size() {
+    return (int) Math.min(count(), capacity());
+  }
+
+  @Override
+  long count() {
+    long inFront = kept.size();
     SizeBounds bounds = new SizeBounds(SizeBounds.QUICK_ROUNDS);
     for (long after = tailPosition; ; ) {
       long before = after;
       long found = distance(headPosition, before);
       after = tailPosition;
       if (bounds.narrow(found, distance(before, after))) {
-        return bounds.size(capacity());
+        return inFront + bounds.size(capacity());
       }
     }
   }
 
   @Override
   public Iterator<E> iterator() {
-    return new Walk();
+    return kept.followedBy(new Walk());
   }
 
   private final class Walk extends Lookahead<E> {
@@ -174,7 +221,12 @@ public final class SpscQueue<E> extends Ends.Padded<E> {
     Walk() {
       // The consumer may have seen the first element already, before tail counts it.
       long counted = tailPosition;
-      end = distance(position, counted) > 0 ? counted : wrap(position) + 1;
+      long first = wrap(position);
+      if (distance(position, counted) > 0) {
+        end = counted;
+      } else {
+        end = OBJECTS.getOpaque(slots, (int) first) == null ? position : first + 1;
+      }
     }
 
     @Override

@@ -98,8 +98,13 @@ public final class StampedQueue<E> extends PooledQueue<E> {
   }
 
   @Override
-  @SuppressWarnings("unchecked")
   public @Nullable E poll() {
+    return poll(null);
+  }
+
+  @Override
+  @SuppressWarnings("unchecked")
+  @Nullable E poll(@Nullable Cell<?> receipt) {
     for (int failures = 0; ; Backoff.pauseLonger(++failures)) {
       long dummy = head.number;
       long last = tail.number;
@@ -113,6 +118,9 @@ public final class StampedQueue<E> extends PooledQueue<E> {
       }
       if (last == dummy) {
         NUMBER.compareAndSet(tail, last, StampedIndex.next(last, first)); // Helps.
+      }
+      if (receipt != null) {
+        receipt.local = stamp(dummy);
       }
       if (NUMBER.compareAndSet(head, dummy, StampedIndex.next(dummy, first))) { // Linearizes here.
         E element = (E) items[first];
@@ -154,7 +162,10 @@ public final class StampedQueue<E> extends PooledQueue<E> {
 
   @Override
   int passed(boolean atTail) {
-    return stamp((atTail ? tail : head).number);
+    long end = (atTail ? tail : head).number;
+    // Tail may lag behind an element that others have seen already. Opaque: ordered by tail.
+    boolean lags = atTail && index((long) LONGS.getOpaque(links, index(end))) != NONE;
+    return stamp(end) + (lags ? 1 : 0);
   }
 
   @Override
@@ -166,8 +177,7 @@ public final class StampedQueue<E> extends PooledQueue<E> {
     /** A node, with the stamp that head has, or will have, while it is the dummy. */
     private long position = head.number;
 
-    /** Tail may lag behind an element that others have seen already. */
-    private final int end = stamp(tail.number) + 1;
+    private final int end = passed(true);
 
     @Override
     @Nullable E advance() {

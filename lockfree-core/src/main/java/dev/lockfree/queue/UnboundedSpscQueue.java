@@ -45,7 +45,11 @@ public final class UnboundedSpscQueue<E> extends SegmentedQueue<E> {
     }
     // Linearization point. Pairs with any read of the slot.
     OBJECTS.setRelease(slots, (int) index, element);
-    TAIL_POSITION.setRelease(this, position + 1);
+    try {
+      TAIL_POSITION.setRelease(this, position + 1);
+    } catch (VirtualMachineError e) {
+      tailPosition = position + 1;
+    }
     return true;
   }
 

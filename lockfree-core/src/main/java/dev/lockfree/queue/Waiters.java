@@ -2,6 +2,8 @@ package dev.lockfree.queue;
 
 import dev.lockfree.internal.Backoff;
 import dev.lockfree.internal.Handles;
+import dev.lockfree.internal.Interruption;
+import dev.lockfree.internal.StackRoom;
 import dev.lockfree.queue.LinkedQueue.Node;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -21,6 +23,9 @@ abstract class Waiters<E> {
   //
   // A waiter says that it will park, or leaves, and then looks at the queue. A waker changes the
   // queue and then looks at the waiters. All these steps are volatile, so one side sees the other.
+  //
+  // A waker's change cannot be taken back, so waking must not fail. It allocates nothing, its code
+  // is linked in advance, and the waker makes sure of the stack for it before the change.
 
   /** Long enough for a parked partner to wake up and answer. */
   private static final int SPIN_NANOS = 50_000;
@@ -36,17 +41,28 @@ abstract class Waiters<E> {
   private static final VarHandle SKIPS = counter("skips");
   private static final VarHandle PENALTY = counter("penalty");
   private static final VarHandle UNTIL_SWEEP = counter("untilSweep");
+  private static final VarHandle WAITING = counter("waiting");
 
   static {
-    Handles.initialize(Waiter.class, LockSupport.class, TimeUnit.class);
+    Handles.initialize(LockSupport.class, TimeUnit.class, StackRoom.class, Interruption.class);
+    Waiter nobody = new Waiter(null);
+    nobody.parked = true;
+    wake(nobody);
   }
 
   private static final class Waiter {
-    final Thread thread = Thread.currentThread();
+    final @Nullable Thread thread;
     volatile boolean parked;
+
+    Waiter(@Nullable Thread thread) {
+      this.thread = thread;
+    }
   }
 
   private final MichaelScottQueue<Waiter> line = new MichaelScottQueue<>();
+
+  /** At least the length of the line. While it is 0, a waker reads nothing else. */
+  private volatile int waiting;
 
   /** These two decide only on spinning, so opaque accesses will do. */
   @SuppressWarnings("unused")
@@ -66,13 +82,31 @@ abstract class Waiters<E> {
   /** Returns false only if an attempt must fail until another call on the queue has ended. */
   abstract boolean isWorthTrying();
 
+  /** Throws, before a change, if the stack would not do for the wake-up after it. */
+  final void prepareToWake() {
+    if (firstIfParked() != null) {
+      StackRoom.require();
+    }
+  }
+
   final void wakeFirst() {
-    Waiter first = line.peek();
-    if (first != null && first.parked && PARKED.compareAndSet(first, true, false)) {
+    Waiter first = firstIfParked();
+    if (first != null) {
+      wake(first);
+    }
+  }
+
+  private @Nullable Waiter firstIfParked() {
+    Waiter first = waiting == 0 ? null : line.peek();
+    return first != null && first.parked ? first : null;
+  }
+
+  private static void wake(Waiter waiter) {
+    if (PARKED.compareAndSet(waiter, true, false)) {
       try {
-        LockSupport.unpark(first.thread);
+        LockSupport.unpark(waiter.thread);
       } catch (VirtualMachineError e) {
-        first.parked = true; // Or else nobody would ever wake it, or those behind it.
+        waiter.parked = true; // Or else nobody would ever wake it, or those behind it.
         throw e;
       }
     }
@@ -81,9 +115,7 @@ abstract class Waiters<E> {
   /** Repeats the attempt until it succeeds, or returns null once {@code nanos} have passed. */
   final @Nullable E await(@Nullable E element, boolean timed, long nanos)
       throws InterruptedException {
-    if (Thread.interrupted()) {
-      throw new InterruptedException();
-    }
+    Interruption.throwIfPending();
     E result = attempt(element);
     if (result != null || (timed && nanos <= 0)) {
       return result;
@@ -106,15 +138,25 @@ abstract class Waiters<E> {
     E result = null;
     long start = System.nanoTime();
     long elapsed = 0;
-    for (; result == null && elapsed < nanos; elapsed = System.nanoTime() - start) {
-      if (elapsed < YIELD_AFTER_NANOS) {
-        Thread.onSpinWait();
-      } else {
-        Thread.yield(); // The other side may be waiting for this processor.
+    try {
+      for (; result == null && elapsed < nanos; elapsed = System.nanoTime() - start) {
+        if (elapsed < YIELD_AFTER_NANOS) {
+          Thread.onSpinWait();
+        } else {
+          Thread.yield(); // The other side may be waiting for this processor.
+        }
+        result = attempt(element);
       }
-      result = attempt(element);
+      adjustSkips(result != null && elapsed < SPIN_NANOS);
+    } catch (VirtualMachineError e) {
+      if (result == null) {
+        throw e;
+      }
     }
-    boolean paid = result != null && elapsed < SPIN_NANOS;
+    return result;
+  }
+
+  private void adjustSkips(boolean paid) {
     int before = (int) PENALTY.getOpaque(this);
     int after = paid ? before / 4 : Math.min(2 * before + 1, MAX_SKIPS);
     if (after != before) {
@@ -123,18 +165,24 @@ abstract class Waiters<E> {
     if (!paid) {
       SKIPS.setOpaque(this, before);
     }
-    return result;
   }
 
   private @Nullable E waitInLine(@Nullable E element, boolean timed, long deadline)
       throws InterruptedException {
-    Waiter waiter = new Waiter();
-    Node<Waiter> place = line.link(waiter);
+    StackRoom.require(); // For waking the next in line.
+    Waiter waiter = new Waiter(Thread.currentThread());
+    Node<Waiter> place = new Node<>(waiter);
+    int unused = (int) WAITING.getAndAdd(this, 1);
     try {
+      line.link(place);
       return parkUntilDone(waiter, element, timed, deadline);
     } finally {
       place.item = null; // Not in a call, which could overflow the stack and so block the line.
-      passOn();
+      try {
+        leave();
+      } catch (VirtualMachineError ignored) {
+        // What comes after the wake-up only saves time and memory.
+      }
     }
   }
 
@@ -153,9 +201,7 @@ abstract class Waiters<E> {
       } else {
         LockSupport.park(this);
       }
-      if (Thread.interrupted()) {
-        throw new InterruptedException();
-      }
+      Interruption.throwIfPending();
       result = attempt(element); // Still marked as awake, so nobody unparks it again.
       if (result != null) {
         return result;
@@ -163,16 +209,23 @@ abstract class Waiters<E> {
     }
   }
 
-  /** What a waiter does once it has left. */
-  private void passOn() {
-    if (line.isEmpty()) {
-      return;
-    }
-    if (isWorthTrying()) {
+  /** Passes the turn on to the next in line, and tidies up. */
+  private void leave() {
+    boolean last = line.isEmpty();
+    if (!last && mayBeWorthTrying()) {
       wakeFirst();
     }
-    if ((int) UNTIL_SWEEP.getAndAdd(this, -1) <= 1) {
+    int unused = (int) WAITING.getAndAdd(this, -1);
+    if (!last && (int) UNTIL_SWEEP.getAndAdd(this, -1) <= 1) {
       untilSweep = MIN_SWEEP + line.size(); // Counting unlinks the empty nodes.
+    }
+  }
+
+  private boolean mayBeWorthTrying() {
+    try {
+      return isWorthTrying();
+    } catch (VirtualMachineError e) {
+      return true;
     }
   }
 }

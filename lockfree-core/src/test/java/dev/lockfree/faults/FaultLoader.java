@@ -14,6 +14,7 @@ import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.MethodNode;
 
 /**
  * Loads core and its tests a second time. It marks the places that can fail in core's classes, and
@@ -71,15 +72,18 @@ final class FaultLoader extends ClassLoader {
     return writer.toByteArray();
   }
 
-  /** Returns the class of ours that declares a method, or else the first superclass of the JDK. */
+  /** Returns the class whose code a call runs. An abstract method of ours is taken to stay ours. */
   private String declarer(String owner, String method) {
-    if (!owner.startsWith("dev/lockfree/")) {
-      return owner;
+    for (String name = owner; name != null && owner.startsWith("dev/lockfree/"); ) {
+      ClassNode type = outlines.computeIfAbsent(name, this::outline);
+      for (MethodNode each : type.methods) {
+        if (method.equals(each.name + each.desc)) {
+          return (each.access & Opcodes.ACC_ABSTRACT) == 0 ? name : owner;
+        }
+      }
+      name = type.superName;
     }
-    ClassNode type = outlines.computeIfAbsent(owner, this::outline);
-    return type.methods.stream().anyMatch(each -> method.equals(each.name + each.desc))
-        ? owner
-        : declarer(type.superName, method);
+    return owner;
   }
 
   private ClassNode outline(String name) {

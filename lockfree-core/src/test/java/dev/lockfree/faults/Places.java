@@ -29,9 +29,12 @@ public final class Places {
   }
 
   public static void linking(String place) {
+    Trial current = trial;
     if (isInitialising()) {
       LINKED.add(place);
-    } else if (!LINKED.contains(place)) {
+    } else if (current != null && current.warming) {
+      current.linked.add(place);
+    } else if (current != null && !current.linked.contains(place) && !LINKED.contains(place)) {
       allocation(place);
     }
   }

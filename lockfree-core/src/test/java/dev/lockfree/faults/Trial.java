@@ -1,5 +1,7 @@
 package dev.lockfree.faults;
 
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 
 /**
@@ -33,6 +35,8 @@ public final class Trial {
   private static final int MAX_PLACES = 20_000;
 
   final Fault fault;
+  final Set<String> linked = ConcurrentHashMap.newKeySet();
+  volatile boolean warming;
   private final VirtualMachineError error;
   private final int failing;
   private final boolean lasting;
@@ -100,6 +104,13 @@ public final class Trial {
     } finally {
       victims = thread -> false;
     }
+  }
+
+  /** Makes calls that cannot fail, and whose accesses count as linked from then on. */
+  public void warmUp(Calls calls) throws Throwable {
+    warming = true;
+    calls.run();
+    warming = false;
   }
 
   /** Returns whether a place has failed, even if the error was caught. */

@@ -1,5 +1,6 @@
 package dev.lockfree.queue;
 
+import static dev.lockfree.Threads.parked;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -7,12 +8,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.FutureTask;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -78,18 +77,6 @@ class ParkingQueueTest {
     assertThatThrownBy(() -> queue.put(2)).isInstanceOf(InterruptedException.class);
   }
 
-  /** Starts a call on a thread of its own, and returns once that has parked. */
-  private static <T> Future<T> parked(Callable<T> call) {
-    FutureTask<T> task = new FutureTask<>(call);
-    Thread thread = new Thread(task);
-    thread.setDaemon(true);
-    thread.start();
-    while (thread.getState() != Thread.State.WAITING && !task.isDone()) {
-      Thread.yield();
-    }
-    return task;
-  }
-
   @Test
   void parkedThreadsAreServedInOrderOfArrival() throws Exception {
     BlockingQueue<Integer> queue = new ParkingQueue<>();
@@ -105,37 +92,6 @@ class ParkingQueueTest {
       if (i != 7) {
         assertThat(takers.get(i).get(2, TimeUnit.MINUTES)).isEqualTo(i);
       }
-    }
-  }
-
-  @Test
-  void anOverflowInAWakeUpLeavesTheWaiterToTheNextOne() throws Exception {
-    BlockingQueue<Boolean> queue = new ParkingQueue<>();
-    Callable<Boolean> takeUntilTrue =
-        () -> {
-          while (!queue.take()) {
-            Thread.onSpinWait();
-          }
-          return true;
-        };
-    for (int round = 0; round < 50; round++) {
-      // Only in compiled code does the unpark need more stack than the steps before it.
-      IntStream.range(0, 5000).forEach(i -> queue.add(false));
-      queue.clear();
-      Future<Boolean> taker = parked(takeUntilTrue);
-      Thread deep = new Thread(null, () -> offerAtTheEndOfTheStack(queue), "deep", 200_000);
-      deep.start();
-      deep.join();
-      queue.add(true);
-      assertThat(taker.get(1, TimeUnit.MINUTES)).isTrue();
-    }
-  }
-
-  private static void offerAtTheEndOfTheStack(Queue<Boolean> queue) {
-    try {
-      offerAtTheEndOfTheStack(queue);
-    } catch (StackOverflowError e) {
-      queue.add(false);
     }
   }
 
@@ -174,18 +130,6 @@ class ParkingQueueTest {
     assertThat(queue.removeIf(element -> element == 2)).isTrue();
     assertThat(producer.get(2, TimeUnit.MINUTES)).isEqualTo(3);
     assertThat(queue).containsExactly(1, 3);
-  }
-
-  @Test
-  void anElementThatDrainToCouldNotDeliverKeepsItsPlaceAndItsRoom() {
-    BlockingQueue<Integer> queue = new ParkingQueue<>(new BoundedQueue<>(2));
-    queue.addAll(List.of(1, 2));
-    assertThatThrownBy(() -> queue.drainTo(List.of()))
-        .isInstanceOf(UnsupportedOperationException.class);
-    assertThat(queue.offer(3)).isFalse();
-    assertThat(queue.remove(1)).isTrue();
-    assertThat(queue.offer(3)).isTrue();
-    assertThat(queue).containsExactly(2, 3);
   }
 
   @Test

@@ -12,7 +12,6 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Queue;
 import java.util.Random;
-import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -171,7 +170,9 @@ class QueuesTest {
   void anElementMayOutlastTwoBillionOthers() {
     MichaelScottQueue<Integer> queue = new MichaelScottQueue<>();
     queue.add(0);
-    queue.link(1).rank += Integer.MAX_VALUE; // As if so many had come and been removed.
+    LinkedQueue.Node<Integer> node = new LinkedQueue.Node<>(1);
+    queue.link(node);
+    node.rank += Integer.MAX_VALUE; // As if so many had come and been removed.
     queue.addAll(List.of(2, 3, 4, 5));
     for (int i = 0; i < 6; i++) {
       assertThat(queue.size()).isEqualTo(6 - i);
@@ -228,21 +229,6 @@ class QueuesTest {
           }
         };
     Load.inParallel(List.of(Executors.callable(churning), Executors.callable(looking)));
-  }
-
-  @ParameterizedTest
-  @MethodSource("queues")
-  void aDrainThatThrowsKeepsTheElementWhereItCan(ConcurrentQueue<Integer> queue) {
-    queue.addAll(List.of(1, 2, 3, 4));
-    List<Integer> target = new ArrayList<>();
-    Queue<Integer> full = new ArrayBlockingQueue<>(1);
-    assertThatThrownBy(() -> queue.drain(full::add, 9)).isInstanceOf(IllegalStateException.class);
-    boolean keeps = queue.hasOneConsumer() || queue instanceof ParkingQueue;
-    List<Integer> rest = keeps ? List.of(2, 3, 4) : List.of(3, 4);
-    assertThat(queue).containsExactlyElementsOf(rest).hasSize(rest.size());
-    assertThat(queue.peek()).isEqualTo(rest.get(0));
-    queue.drain(target::add, 9);
-    assertThat(target).isEqualTo(rest);
   }
 
   @Test
