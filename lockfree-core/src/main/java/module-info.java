@@ -1,5 +1,6 @@
 /** Lock-free stacks and queues, a work-stealing deque, a mutex and deterministic threads. */
 module dev.lockfree.core {
+  requires static java.management;
   requires static org.jspecify;
 
   exports dev.lockfree.deque;

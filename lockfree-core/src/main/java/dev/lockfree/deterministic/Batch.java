@@ -47,12 +47,24 @@ final class Batch<T extends @Nullable Object> {
     return concluded == futures.size() || (any && decisive != null && decisive.hasSucceeded());
   }
 
-  /** Waits for the tasks, and cancels those that are left. Returns false if the time ran out. */
-  boolean await(Worker self, long nanos) throws InterruptedException {
+  /**
+   * Submits the tasks, waits for them, and cancels those that are left. Returns false if the time
+   * ran out.
+   */
+  boolean run(String operation, Pool pool, long nanos) throws InterruptedException {
+    Worker self = pool.membership.enter(operation);
+    self.inTurn(() -> pool.accept(self, futures));
     try {
-      return caller.await(self, nanos, this::isOver);
-    } finally {
-      self.inTurn(this::cancelTheRest);
+      try {
+        return caller.await(self, nanos, this::isOver);
+      } finally {
+        self.inTurn(this::cancelTheRest);
+      }
+    } catch (Error e) { // Some tasks have run, and nobody would learn which.
+      if (self.run.failure == null) {
+        self.run.failure = e;
+      }
+      throw e;
     }
   }
 

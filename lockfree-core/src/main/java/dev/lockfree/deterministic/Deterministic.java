@@ -3,6 +3,7 @@ package dev.lockfree.deterministic;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -21,11 +22,14 @@ public final class Deterministic {
    * <p>If a thread throws, the others are stopped at their next call into this package, and this
    * method throws the failure that came first in logical time, be it an exception or a deadlock.
    *
+   * <p>An {@link Error}, such as a stack overflow, that strikes a call into this package halfway
+   * fails the run at once, even if the thread catches it.
+   *
    * <p>A thread that holds the turn while it is blocked on something from outside this package is
    * reported after three seconds. That fails the run if others wait for the turn and no thread, in
-   * the run or outside it, is at work that could end the wait. Otherwise, and for a wait with a
-   * timeout, for input and output, and during a {@link #pause}, it is a warning on standard error.
-   * So is a thread that keeps another waiting for fifteen seconds by ticking too little.
+   * the run or outside it, could end the wait. Otherwise, and for a wait with a timeout, for input
+   * and output, and during a {@link #pause}, it is a warning on standard error. So is a thread that
+   * keeps another waiting for fifteen seconds by ticking too little.
    *
    * @throws DeadlockException if threads wait for each other
    * @throws BlockedThreadException if a thread that is blocked on something else holds up the rest
@@ -48,7 +52,7 @@ public final class Deterministic {
     } else if (isRunning()) {
       throw new IllegalStateException("Deterministic.run cannot be nested; use spawn");
     }
-    new Run().execute(body, patience);
+    new Run().execute(body, patience, Set.of());
   }
 
   /** Starts another thread in this run. Its id and its starting clock are deterministic. */
@@ -95,7 +99,8 @@ public final class Deterministic {
    * sent earlier in logical time.
    */
   public static boolean interrupted() {
-    return Worker.current("Deterministic.interrupted").checkInterrupt(Thread::interrupted);
+    Worker self = Worker.current("Deterministic.interrupted");
+    return self.checkInterrupt(self.interrupts::take);
   }
 
   /** Returns the caller's logical clock. */

@@ -30,11 +30,13 @@ public final class DeterministicBarrier {
    */
   public int await() {
     Worker self = membership.enter("DeterministicBarrier.await");
-    int missing = self.inTurn(() -> arrive(self));
-    if (missing > 0) {
-      self.scheduler.awaitRelease(self);
-    }
-    return missing;
+    int[] missing = new int[1];
+    self.inTurn(
+        () -> {
+          missing[0] = arrive(self);
+          return true;
+        });
+    return missing[0];
   }
 
   private int arrive(Worker self) {

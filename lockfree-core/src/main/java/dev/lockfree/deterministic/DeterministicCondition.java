@@ -3,6 +3,7 @@ package dev.lockfree.deterministic;
 import java.util.Date;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
+import org.jspecify.annotations.Nullable;
 
 /** A condition of a {@link DeterministicLock}. Waiters leave in order, and never spuriously. */
 final class DeterministicCondition implements Condition {
@@ -26,10 +27,15 @@ final class DeterministicCondition implements Condition {
     Worker self = membership.enter("Condition.await");
     if (self.pooled) {
       self.scheduler.awaitTurn(self);
+      if (self.hasStatus()) {
+        InterruptedException interruption = waiters.interruption(self);
+        Thread.interrupted();
+        throw interruption;
+      }
     }
-    if ((self.pooled && Thread.interrupted()) || !releaseAndWait(self, self.pooled)) {
-      throw new InterruptedException(
-          self.handle + " was interrupted, waiting for " + waiters.describe());
+    InterruptedException interruption = releaseAndWait(self, self.pooled);
+    if (interruption != null) {
+      throw interruption;
     }
   }
 
@@ -43,26 +49,32 @@ final class DeterministicCondition implements Condition {
     releaseAndWait(membership.enter("Condition.await"), false);
   }
 
-  /** Returns with the lock held: true after a signal, and false after an interrupt. */
-  private boolean releaseAndWait(Worker self, boolean interruptible) {
-    Scheduler scheduler = self.scheduler;
-    int holds;
-    scheduler.lock();
+  /** Returns with the lock held: null after a signal, and what to throw after an interrupt. */
+  private @Nullable InterruptedException releaseAndWait(Worker self, boolean interruptible) {
+    int[] holds = new int[1];
+    self.scheduler.locked(
+        self,
+        () -> {
+          self.run.checkAlive();
+          holds[0] = lock.requireOwner(self);
+          waiters.add(self);
+          lock.handOver(self);
+          self.scheduler.block(self, waiters, Scheduler.NEVER, interruptible);
+          return true;
+        });
+    boolean signalled = self.outcome == Outcome.RELEASED;
     try {
-      self.run.checkAlive();
-      holds = lock.requireOwner(self);
-      waiters.add(self);
-      lock.handOver(self);
-      scheduler.block(self, waiters, Scheduler.NEVER, interruptible);
-    } finally {
-      scheduler.unlock();
+      if (!signalled) {
+        lock.lock();
+      }
+      lock.restore(holds[0]);
+      return signalled ? null : waiters.interruption(self);
+    } catch (Error e) { // The caller would go on without its holds, or lose the interrupt.
+      if (self.run.failure == null) {
+        self.run.failure = e;
+      }
+      throw e;
     }
-    boolean signalled = scheduler.awaitRelease(self) == Outcome.RELEASED;
-    if (!signalled) {
-      lock.lock();
-    }
-    lock.restore(holds);
-    return signalled;
   }
 
   @Override
@@ -93,11 +105,10 @@ final class DeterministicCondition implements Condition {
         () -> {
           lock.requireOwner(self);
           waiters.retain(self.run);
-          int moved = 0;
-          for (; moved < limit && !waiters.isEmpty(); moved++) {
+          for (int moved = 0; moved < limit && !waiters.isEmpty(); moved++) {
             lock.enqueue(waiters.remove());
           }
-          return moved;
+          return true;
         });
   }
 }

@@ -66,8 +66,9 @@ public final class DeterministicExecutor extends AbstractExecutorService impleme
 
   @Override
   public void execute(Runnable task) {
-    accept("DeterministicExecutor.execute", List.of(requireNonNull(task, "task")));
-    if (isDependentStage(task) && !warnedOfStages.getAndSet(true)) {
+    boolean dependent = isDependentStage(requireNonNull(task, "task"));
+    accept("DeterministicExecutor.execute", task);
+    if (dependent && !warnedOfStages.getAndSet(true)) {
       Warnings.print(
           "which thread submits a dependent stage of a CompletableFuture, and when, can differ from"
               + " run to run. Use the futures that DeterministicExecutor.submit returns.",
@@ -95,7 +96,7 @@ public final class DeterministicExecutor extends AbstractExecutorService impleme
   @Override
   public <T extends @Nullable Object> Future<T> submit(Callable<T> task) {
     RunnableFuture<T> future = newTaskFor(task);
-    accept("DeterministicExecutor.submit", List.of(future));
+    accept("DeterministicExecutor.submit", future);
     return future;
   }
 
@@ -109,10 +110,9 @@ public final class DeterministicExecutor extends AbstractExecutorService impleme
     return submit(Executors.callable(task));
   }
 
-  private Worker accept(String operation, List<? extends Runnable> tasks) {
+  private void accept(String operation, Runnable task) {
     Worker self = membership.enter(operation);
-    self.inTurn(() -> pool.accept(self, tasks));
-    return self;
+    self.inTurn(() -> pool.accept(self, List.of(task)));
   }
 
   @Override
@@ -127,8 +127,9 @@ public final class DeterministicExecutor extends AbstractExecutorService impleme
       throws InterruptedException {
     long nanos = unit.toNanos(timeout);
     Batch<T> batch = new Batch<>(membership, tasks, false);
-    batch.await(accept("DeterministicExecutor.invokeAll", batch.futures), nanos);
-    return new ArrayList<>(batch.futures);
+    List<Future<T>> futures = new ArrayList<>(batch.futures);
+    batch.run("DeterministicExecutor.invokeAll", pool, nanos);
+    return futures;
   }
 
   /** Returns the result of the task that succeeds first in logical time, and cancels the others. */
@@ -136,7 +137,7 @@ public final class DeterministicExecutor extends AbstractExecutorService impleme
   public <T extends @Nullable Object> T invokeAny(Collection<? extends Callable<T>> tasks)
       throws InterruptedException, ExecutionException {
     Batch<T> batch = new Batch<>(membership, tasks, true);
-    batch.await(accept("DeterministicExecutor.invokeAny", batch.futures), Scheduler.NEVER);
+    batch.run("DeterministicExecutor.invokeAny", pool, Scheduler.NEVER);
     return batch.result();
   }
 
@@ -146,7 +147,7 @@ public final class DeterministicExecutor extends AbstractExecutorService impleme
       throws InterruptedException, ExecutionException, TimeoutException {
     long nanos = unit.toNanos(timeout);
     Batch<T> batch = new Batch<>(membership, tasks, true);
-    if (!batch.await(accept("DeterministicExecutor.invokeAny", batch.futures), nanos)) {
+    if (!batch.run("DeterministicExecutor.invokeAny", pool, nanos)) {
       throw TaskFuture.timedOut(nanos);
     }
     return batch.result();
@@ -159,7 +160,7 @@ public final class DeterministicExecutor extends AbstractExecutorService impleme
 
   @Override
   public List<Runnable> shutdownNow() {
-    return membership.atomically("DeterministicExecutor.shutdownNow", pool::stop);
+    return membership.compute("DeterministicExecutor.shutdownNow", pool::stop);
   }
 
   @Override

@@ -2,7 +2,6 @@ package dev.lockfree.deterministic;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
@@ -27,7 +26,7 @@ public final class DeterministicLock implements Lock {
   private final Obstacle held = new Held();
 
   // Guarded by the run's lock.
-  private final Queue<Worker> waiters = new ArrayDeque<>();
+  private final Queue<Worker> waiters = Queues.linked();
   private @Nullable Worker owner;
   private int holds;
   private long releasedAt;
@@ -66,7 +65,7 @@ public final class DeterministicLock implements Lock {
         () -> {
           boost = ticks;
           favoured = thread.worker;
-          return thread;
+          return true;
         });
   }
 
@@ -100,25 +99,24 @@ public final class DeterministicLock implements Lock {
       self.advance(boost);
       scheduler.awaitTurn(self);
     }
-    scheduler.lock();
-    try {
-      self.run.checkAlive();
-      // In this turn, an owner is ahead of this thread and will release at a later time.
-      if (owner == self || (owner == null && (wait || releasedAt < self.time()))) {
-        holds = owner == self ? holds + 1 : 1;
-        owner = self;
-        scheduler.step(self, releasedAt);
-        return true;
-      } else if (!wait) {
-        scheduler.step(self, 0);
-        return false;
-      }
-      waiters.add(self);
-      scheduler.block(self, held);
-    } finally {
-      scheduler.unlock();
+    return scheduler.locked(self, () -> takeOrBlock(self, wait));
+  }
+
+  private boolean takeOrBlock(Worker self, boolean wait) {
+    Scheduler scheduler = self.scheduler;
+    self.run.checkAlive();
+    // In this turn, an owner is ahead of this thread and will release at a later time.
+    if (owner == self || (owner == null && (wait || releasedAt < self.time()))) {
+      holds = owner == self ? holds + 1 : 1;
+      owner = self;
+      scheduler.step(self, releasedAt);
+      return true;
+    } else if (!wait) {
+      scheduler.step(self, 0);
+      return false;
     }
-    scheduler.awaitRelease(self);
+    waiters.add(self);
+    scheduler.block(self, held);
     return true;
   }
 
@@ -128,17 +126,17 @@ public final class DeterministicLock implements Lock {
       return; // A thread that is being stopped may be in a finally block, without the lock.
     }
     Worker self = membership.enter("DeterministicLock.unlock");
-    self.scheduler.lock();
-    try {
-      if (requireOwner(self) == 1) {
-        handOver(self);
-      } else {
-        holds--;
-      }
-      self.scheduler.step(self, 0);
-    } finally {
-      self.scheduler.unlock();
+    self.scheduler.locked(null, () -> !self.run.hasFailed() && release(self));
+  }
+
+  private boolean release(Worker self) {
+    if (requireOwner(self) == 1) {
+      handOver(self);
+    } else {
+      holds--;
     }
+    self.scheduler.step(self, 0);
+    return true;
   }
 
   @Override

@@ -2,11 +2,9 @@ package dev.lockfree.deterministic;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lockfree.deterministic.Slots.Slot;
 import java.util.AbstractQueue;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Spliterator;
@@ -14,7 +12,6 @@ import java.util.Spliterators;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,21 +28,8 @@ import org.jspecify.annotations.Nullable;
  * @param <E> the type of the elements, which are never null
  */
 public final class DeterministicQueue<E> extends AbstractQueue<E> implements BlockingQueue<E> {
-  /** Tells apart two occurrences of an element, and carries one to a thread that waits. */
-  private static final class Slot<E> {
-    @Nullable E element;
-
-    Slot(@Nullable E element) {
-      this.element = element;
-    }
-
-    E get() {
-      return requireNonNull(element);
-    }
-  }
-
   private final int capacity;
-  private final Deque<Slot<E>> slots = new ArrayDeque<>();
+  private final Slots<E> slots = new Slots<>();
   private final WaitList takers = new WaitList("an element of an empty queue");
   private final WaitList putters = new WaitList("room in a full queue");
   private final Membership membership = new Membership(this::reset);
@@ -101,22 +85,29 @@ public final class DeterministicQueue<E> extends AbstractQueue<E> implements Blo
   }
 
   @Override
+  @SuppressWarnings(
+      "NullAway") // The slot is filled. A call to check that could overflow the stack.
   public E take() throws InterruptedException {
     Slot<E> slot = new Slot<>(null);
     await("DeterministicQueue.take", takers, slot, Scheduler.NEVER, () -> extract(slot));
-    return slot.get();
+    return slot.element;
   }
 
   @Override
   public @Nullable E peek() {
-    Slot<E> first =
-        this.<@Nullable Slot<E>>atomically("DeterministicQueue.peek", () -> polled(slots.peek()));
-    return first == null ? null : first.element;
+    Slot<E> head = new Slot<>(null);
+    membership.atomically(
+        "DeterministicQueue.peek",
+        () -> {
+          head.element = slots.first == null ? null : slots.first.element;
+          return polled(true);
+        });
+    return head.element;
   }
 
   @Override
   public int size() {
-    return atomically("DeterministicQueue.size", () -> polled(slots.size()));
+    return membership.compute("DeterministicQueue.size", () -> polled(slots.size));
   }
 
   @Override
@@ -126,7 +117,7 @@ public final class DeterministicQueue<E> extends AbstractQueue<E> implements Blo
 
   @Override
   public void clear() {
-    atomically("DeterministicQueue.clear", () -> slots.removeIf(slot -> true));
+    atomically("DeterministicQueue.clear", slots::clear);
   }
 
   @Override
@@ -147,28 +138,48 @@ public final class DeterministicQueue<E> extends AbstractQueue<E> implements Blo
   /**
    * {@inheritDoc}
    *
-   * <p>It moves no more than the queue held when the call began, one element a turn. If the target
-   * throws, the element that it refused goes back to the head, even if the queue has filled since.
+   * <p>It moves no more than the queue held when the call began, and no more than the capacity, one
+   * element a turn. If the target throws, the element that it refused goes back to the head, even
+   * if the queue has filled since.
    */
   @Override
   public int drainTo(Collection<? super E> target, int limit) {
     if (requireNonNull(target, "target") == this) {
       throw new IllegalArgumentException("a queue cannot be drained into itself");
     }
+    Run run = Thread.currentThread() instanceof Worker self ? self.run : null;
+    Slot<E> inHand = new Slot<>(null);
+    // These are made first, since the target may fill the heap.
+    BooleanSupplier take = serving(() -> extract(inHand) || polled(false));
+    BooleanSupplier putBack = serving(() -> slots.addFirst(inHand));
+    int most = Math.min(Math.min(limit, capacity), size());
     int moved = 0;
-    for (int most = Math.min(limit, size()); moved < most; moved++) {
-      E element = poll();
-      if (element == null) {
-        break;
+    try {
+      for (; moved < most && membership.atomically("DeterministicQueue.drainTo", take); moved++) {
+        target.add(inHand.get());
+        inHand.element = null;
       }
+      return moved;
+    } finally {
       try {
-        target.add(element);
-      } catch (RuntimeException | Error e) {
-        atomically("DeterministicQueue.drainTo", () -> slots.offerFirst(new Slot<>(element)));
-        throw e;
+        if (inHand.element != null) {
+          membership.atomically("DeterministicQueue.drainTo", putBack);
+        }
+      } catch (Error e) {
+        // With no turn to be had, the run fails. Its queue may be read afterwards, so the element
+        // goes back all the same, by hand, as there may be no stack left for a call.
+        if (run != null && run.failure == null) {
+          run.failure = e;
+        }
+        synchronized (run == null ? membership : run.scheduler.monitor) {
+          if (!inHand.added && (run == null || !run.over)) {
+            inHand.next = slots.first;
+            slots.first = inHand;
+            slots.last = slots.size++ == 0 ? inHand : slots.last;
+          }
+        }
       }
     }
-    return moved;
   }
 
   @Override
@@ -206,7 +217,7 @@ public final class DeterministicQueue<E> extends AbstractQueue<E> implements Blo
   }
 
   private List<Slot<E>> snapshot() {
-    return atomically("DeterministicQueue.iterator", () -> new ArrayList<>(slots));
+    return membership.compute("DeterministicQueue.iterator", slots::toList);
   }
 
   private boolean delete(Slot<E> slot) {
@@ -214,29 +225,39 @@ public final class DeterministicQueue<E> extends AbstractQueue<E> implements Blo
   }
 
   /** Counts a call that changes nothing, and so serves no waiter, and returns its answer. */
-  private <T extends @Nullable Object> T polled(T answer) {
+  private <T> T polled(T answer) {
     Polling.countIfRunning(this, Polling.FOR_A_CHECK);
     return answer;
   }
 
   private boolean insert(Slot<E> slot) {
-    return slots.size() < capacity && slots.add(slot);
+    return slots.size < capacity && slots.add(slot);
   }
 
   private boolean extract(Slot<E> into) {
-    Slot<E> first = slots.poll();
-    into.element = first == null ? null : first.element;
-    return first != null;
+    Slot<E> first = slots.first;
+    if (first == null) {
+      return false;
+    }
+    slots.remove(first);
+    into.element = first.element;
+    return true;
   }
 
-  private <T extends @Nullable Object> T atomically(String operation, Supplier<T> action) {
-    return membership.atomically(
-        operation,
-        () -> {
-          T result = action.get();
-          serveWaiters();
-          return result;
-        });
+  private boolean atomically(String operation, BooleanSupplier action) {
+    return membership.atomically(operation, serving(action));
+  }
+
+  /** Returns the action, followed in a run by what it allows the waiting threads to do. */
+  private BooleanSupplier serving(BooleanSupplier action) {
+    if (!Deterministic.isRunning()) {
+      return action;
+    }
+    return () -> {
+      boolean result = action.getAsBoolean();
+      serveWaiters();
+      return result;
+    };
   }
 
   /** Makes an attempt, or else waits until another thread has made it with {@code slot}. */
@@ -251,10 +272,14 @@ public final class DeterministicQueue<E> extends AbstractQueue<E> implements Blo
           nanos,
           () -> {
             // As in the JDK's queues, an interrupt comes first even if there is no need to wait.
-            if (Interrupts.isRaised()) {
+            if (self == null
+                ? Thread.currentThread().isInterrupted()
+                : self.interrupts.isRaised()) {
               return false;
             } else if (attempt.getAsBoolean()) {
-              serveWaiters();
+              if (self != null) {
+                serveWaiters();
+              }
               return true;
             } else if (self != null) {
               self.parcel = slot;
@@ -271,9 +296,9 @@ public final class DeterministicQueue<E> extends AbstractQueue<E> implements Blo
   @SuppressWarnings("unchecked") // A thread in either list has left a slot of this queue.
   private void serveWaiters() {
     while (true) {
-      if (!takers.isEmpty() && !slots.isEmpty()) {
+      if (!takers.isEmpty() && slots.size > 0) {
         extract((Slot<E>) requireNonNull(takers.release().parcel));
-      } else if (!putters.isEmpty() && slots.size() < capacity) {
+      } else if (!putters.isEmpty() && slots.size < capacity) {
         insert((Slot<E>) requireNonNull(putters.release().parcel));
       } else {
         return;

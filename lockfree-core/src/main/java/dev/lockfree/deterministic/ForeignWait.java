@@ -1,17 +1,17 @@
 package dev.lockfree.deterministic;
 
 import java.util.List;
+import java.util.concurrent.locks.AbstractOwnableSynchronizer;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One look at a thread that waits for something from outside this package.
  *
- * @param timed whether the wait has a timeout
  * @param blocker what the thread is parked on, if it says
  */
 record ForeignWait(
-    Kind kind, boolean timed, List<StackTraceElement> stack, @Nullable Object blocker) {
+    Kind kind, Thread.State state, List<StackTraceElement> stack, @Nullable Object blocker) {
   private static final String CONCURRENT = "java.util.concurrent.";
 
   /** What the thread waits for, and what it should use instead. */
@@ -71,9 +71,7 @@ record ForeignWait(
           case TIMED_WAITING -> classify(stack, Kind.SLEEP);
           default -> isInputOrOutput(stack.get(0)) ? Kind.IO : null;
         };
-    return kind == null
-        ? null
-        : new ForeignWait(kind, state == Thread.State.TIMED_WAITING, stack, blocker);
+    return kind == null ? null : new ForeignWait(kind, state, stack, blocker);
   }
 
   /** A thread that the scheduler has woken looks parked until it gets a processor. */
@@ -83,7 +81,14 @@ record ForeignWait(
 
   /** Returns whether the wait ends with no help from another thread. */
   boolean endsByItself() {
-    return timed || kind.endsByItself();
+    return state == Thread.State.TIMED_WAITING || kind.endsByItself();
+  }
+
+  /** Returns whether the wait is for a monitor or a lock, and no interrupt would end it. */
+  boolean endsOnlyWithRelease() {
+    return state == Thread.State.BLOCKED
+        || (blocker instanceof AbstractOwnableSynchronizer
+            && stack.stream().noneMatch(frame -> frame.getMethodName().endsWith("Interruptibly")));
   }
 
   /** The JVM calls a thread runnable while it is blocked in the operating system. */

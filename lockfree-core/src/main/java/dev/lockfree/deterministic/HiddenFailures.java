@@ -2,9 +2,8 @@ package dev.lockfree.deterministic;
 
 import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Map;
+import java.util.List;
 import java.util.Queue;
-import java.util.TreeMap;
 
 /**
  * Exceptions that ended no thread, and yet are the likely cause of a deadlock that follows them.
@@ -14,7 +13,6 @@ final class HiddenFailures {
   private static final int TASKS_KEPT = 8;
 
   private final Queue<TaskFuture<?>> failedTasks = new ArrayDeque<>(0);
-  private final Map<Integer, Throwable> inFlight = new TreeMap<>();
 
   /** Notes a task whose exception went to its future. */
   void taskFailed(TaskFuture<?> future) {
@@ -34,15 +32,14 @@ final class HiddenFailures {
     }
   }
 
-  /** Notes what a thread ended with, if that was on its way through a {@code close} that hung. */
-  void threadEnded(Worker worker, Throwable thrown) {
-    if (Arrays.stream(thrown.getSuppressed()).anyMatch(Run.Stopped.class::isInstance)) {
-      inFlight.put(worker.number, thrown);
+  /** Attaches what threads ended with, if that was on its way through a {@code close} that hung. */
+  static void attachInFlight(Throwable deadlock, List<Worker> threads) {
+    for (Worker worker : threads) {
+      Throwable thrown = worker.thrown;
+      if (thrown != null
+          && Arrays.stream(thrown.getSuppressed()).anyMatch(Run.Stopped.class::isInstance)) {
+        deadlock.addSuppressed(thrown);
+      }
     }
-  }
-
-  /** Attaches those, in order of thread. */
-  void attachInFlight(Throwable deadlock) {
-    inFlight.values().forEach(deadlock::addSuppressed);
   }
 }

@@ -34,7 +34,7 @@ final class Membership {
   }
 
   /** Does something in the caller's turn or, between runs, for any thread. */
-  <T extends @Nullable Object> T atomically(String operation, Supplier<T> action) {
+  boolean atomically(String operation, BooleanSupplier action) {
     if (Deterministic.isRunning()) {
       return enter(operation).inTurn(action);
     }
@@ -48,8 +48,21 @@ final class Membership {
         reset.run();
         run = null;
       }
-      return action.get();
+      return action.getAsBoolean();
     }
+  }
+
+  /** As {@link #atomically}, for an action with a result. */
+  @SuppressWarnings("unchecked")
+  <T extends @Nullable Object> T compute(String operation, Supplier<T> action) {
+    @Nullable Object[] result = new Object[1];
+    atomically(
+        operation,
+        () -> {
+          result[0] = action.get();
+          return true;
+        });
+    return (T) result[0];
   }
 
   /** Returns whether some tasks have ended, for a caller that may ask until they have. */
@@ -68,7 +81,7 @@ final class Membership {
       throws InterruptedException {
     if (Deterministic.isRunning()) {
       return list.await(enter(operation), nanos, attempt);
-    } else if (atomically(operation, attempt::getAsBoolean)) {
+    } else if (atomically(operation, attempt)) {
       return true;
     } else if (Thread.interrupted()) {
       throw new InterruptedException();

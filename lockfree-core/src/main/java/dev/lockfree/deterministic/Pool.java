@@ -1,6 +1,5 @@
 package dev.lockfree.deterministic;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,7 +26,7 @@ final class Pool {
   final WaitList termination = new WaitList("the termination of an executor");
 
   private final int threads;
-  private final Queue<Runnable> queue = new ArrayDeque<>();
+  private final Queue<Runnable> queue = Queues.linked();
   private final Map<Worker, Runnable> busy = new LinkedHashMap<>();
   private final WaitList idle =
       new WaitList("a task") {
@@ -68,22 +67,34 @@ final class Pool {
     if (shutDown) {
       throw new RejectedExecutionException("the executor has been shut down");
     }
-    for (Runnable task : tasks) {
-      if (isStale(task)) {
-        continue;
+    boolean any = false;
+    try {
+      for (Runnable task : tasks) {
+        if (!isStale(task)) {
+          place(self, task);
+          any = true;
+        }
       }
-      if (started < threads) {
-        assign(self.run.start(self.time() + LEAD, this::work, true), task);
-        started++;
-      } else if (!idle.isEmpty()) {
-        Worker worker = idle.remove();
-        self.scheduler.release(worker, self.time() + LEAD - 1);
-        assign(worker, task);
-      } else {
-        queue.add(task);
+    } catch (Error e) {
+      if (any) {
+        self.scheduler.harmless = null; // A thread that cannot start has left the batch in half.
       }
+      throw e;
     }
     return true;
+  }
+
+  private void place(Worker self, Runnable task) {
+    if (started < threads) {
+      assign(self.run.start(self.time() + LEAD, this::work, true), task);
+      started++;
+    } else if (!idle.isEmpty()) {
+      Worker worker = idle.remove();
+      self.scheduler.release(worker, self.time() + LEAD - 1);
+      assign(worker, task);
+    } else {
+      queue.add(task);
+    }
   }
 
   private boolean isStale(Runnable task) {
@@ -103,12 +114,9 @@ final class Pool {
   /** The body of a thread. Not under the lock. */
   private void work() {
     Worker self = Worker.current("DeterministicExecutor");
-    self.scheduler.lock(); // The thread that started this one is still assigning its task.
-    self.scheduler.unlock();
+    self.scheduler.passTurn(); // The thread that started this one is still assigning its task.
     while (runAssigned(self)) {
-      if (self.inTurn(() -> finishAndFetch(self))) {
-        self.scheduler.awaitRelease(self);
-      }
+      self.inTurn(() -> finishAndFetch(self));
     }
   }
 
@@ -130,12 +138,15 @@ final class Pool {
 
   /** Returns whether the thread has blocked, for lack of work. */
   private boolean finishAndFetch(Worker self) {
-    if (busy.remove(self) instanceof TaskFuture<?> future && future.membership == membership) {
+    // A task stays where reset finds it until it is finished or assigned, in case the run fails.
+    if (busy.get(self) instanceof TaskFuture<?> future && future.membership == membership) {
       future.finish();
     }
-    for (Runnable task; (task = queue.poll()) != null; ) {
+    busy.remove(self);
+    for (Runnable task; (task = queue.peek()) != null; queue.remove()) {
       if (!isStale(task)) {
         assign(self, task);
+        queue.remove();
         self.scheduler.step(self, self.time() + LEAD - 2); // The end of the turn adds 1 more.
         return false;
       }
@@ -160,11 +171,11 @@ final class Pool {
   /** Shuts down, interrupts the tasks that have started, and returns the others. */
   List<Runnable> stop() {
     List<Runnable> unstarted = new ArrayList<>(queue);
-    queue.clear();
     for (Worker worker : busy.keySet()) {
       worker.interrupts.send(Worker.current("DeterministicExecutor.shutdownNow").time());
     }
     shutDown();
+    queue.clear();
     return unstarted;
   }
 

@@ -3,25 +3,38 @@ package dev.lockfree.deterministic;
 import static java.util.Objects.requireNonNull;
 
 import java.util.concurrent.locks.LockSupport;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Makes the threads of a run wait, and wakes them. Its lock guards the state of the run and of
  * every primitive in it. No code of the user's runs under that lock.
+ *
+ * <p>Any call may overflow the stack, and any allocation may fail. So the lock is a monitor, which
+ * the JVM frees with neither, and an {@link Error} in the middle of a change fails the run. From
+ * then on nobody looks at the turns, which may be half changed.
  */
 final class Scheduler {
   /** The deadline of a wait that has none. */
   static final long NEVER = Long.MAX_VALUE;
 
   private static final int LOCK_ATTEMPTS = 200;
+  private static final BooleanSupplier NOTHING = () -> true;
+
+  /** The run's lock. Only what changes no turn and no primitive may synchronise on it directly. */
+  static final class Monitor {
+    /** A hint, for those who would rather spin than contend. */
+    private boolean held;
+  }
 
   final Turns turns = new Turns();
+  final Monitor monitor = new Monitor();
+
+  /** An error that the action under way is throwing before it has changed anything. */
+  @Nullable Error harmless;
 
   private final Run run;
   private final boolean realTime;
-  private final ReentrantLock lock = new ReentrantLock();
 
   /** The threads to wake once the lock is free, linked by {@link Worker#nextToWake}. */
   private @Nullable Worker toWake;
@@ -37,39 +50,76 @@ final class Scheduler {
     return nanos > (Worker.MAX_TIME - now) / 2 ? NEVER : now + Math.max(0, nanos);
   }
 
-  void lock() {
-    for (int i = 0; realTime && i < LOCK_ATTEMPTS; i++) {
-      if (lock.tryLock()) {
-        return;
-      }
-      Thread.onSpinWait();
-    }
-    lock.lock();
+  /** Does something under the lock that does not block the caller. */
+  boolean locked(BooleanSupplier action) {
+    return locked(null, action);
   }
 
   /**
-   * Passes the turn on if it is due, frees the lock, and only then wakes those who will need it.
+   * Does something under the lock, passes the turn on if it is due, frees the lock, and only then
+   * wakes those who will need it. If the action has blocked {@code self}, waits for its release.
+   * The result is no object, so that the caller need call nothing once the action has happened.
    */
-  void unlock() {
-    Worker woken;
+  boolean locked(@Nullable Worker self, BooleanSupplier action) {
+    Monitor lock = monitor;
+    for (int i = 0; realTime && lock.held && i < LOCK_ATTEMPTS; i++) {
+      Thread.onSpinWait();
+    }
+    boolean result;
+    Worker waiter;
+    boolean blocked;
     Worker alerted;
-    try {
-      dispatch();
-      alerted = alertNext();
-    } finally {
+    Worker woken;
+    synchronized (lock) {
+      lock.held = true;
+      try {
+        result = action.getAsBoolean();
+        waiter = self != null && self.waiting ? self : null;
+        blocked = waiter != null && waiter.obstacle != null;
+        dispatch();
+        alerted = alertNext();
+      } catch (Error e) {
+        if (e == harmless) {
+          harmless = null;
+        } else if (run.failure == null) {
+          run.failure = e;
+        }
+        throw e;
+      } finally {
+        lock.held = false;
+      }
       woken = toWake;
       if (woken != null) { // Every tick reads this object, so it is not written needlessly.
         toWake = null;
       }
-      lock.unlock();
     }
-    while (woken != null) {
-      Worker worker = woken;
-      woken = worker.nextToWake;
+    try {
+      unparkAll(woken);
+      unpark(alerted);
+      if (waiter != null) {
+        awaitRelease(waiter, blocked);
+      }
+    } catch (Error e) {
+      if (run.failure == null) {
+        run.failure = e;
+      }
+      throw e;
+    }
+    return result;
+  }
+
+  /** Wakes whoever can go on. Not under the lock. */
+  void passTurn() {
+    locked(NOTHING);
+  }
+
+  private static void unparkAll(@Nullable Worker first) {
+    for (Worker next = first; next != null; ) {
+      Worker worker = next;
+      next = worker.nextToWake;
       worker.waiting = false;
       unpark(worker);
     }
-    unpark(alerted);
   }
 
   private static void unpark(@Nullable Worker worker) {
@@ -84,26 +134,39 @@ final class Scheduler {
    */
   private @Nullable Worker alertNext() {
     int places = realTime ? Spinning.placesAwake(turns.contenders(), turns.runningCount()) : 0;
-    return places > 0 ? turns.alertOne(places) : null;
+    return places > 0 && !run.hasFailed() ? turns.alertOne(places) : null;
   }
 
   private void dispatch() {
-    for (Worker next; !run.hasFailed() && (next = turns.next()) != null; ) {
-      if (next.deadlock != null) {
-        run.deadlock(next.deadlock);
-      } else if (next.obstacle == null) {
-        wake(next);
-      } else {
-        next.obstacle.withdraw(next);
-        next.time(next.goalTime);
-        next.outcome = Outcome.TIMED_OUT;
-        wake(next);
+    while (!run.hasFailed()) {
+      Worker next = turns.next();
+      if (next != null) {
+        grant(next);
+        continue;
       }
+      Interrupts.Posted interrupt = turns.takeNextInterrupt();
+      if (interrupt == null) {
+        break;
+      }
+      interrupt.target().interrupts.arrive(interrupt.time());
     }
-    if (turns.isIdle() && !run.hasFailed()) {
+    if (!run.hasFailed() && turns.isIdle()) {
       run.comeToRest();
       turns.publish();
     }
+  }
+
+  /** Deals with a queued thread whose goal all others have passed. */
+  private void grant(Worker worker) {
+    if (worker.deadlock != null) {
+      run.deadlock(worker.deadlock);
+      return;
+    } else if (worker.obstacle != null) {
+      worker.obstacle.withdraw(worker);
+      worker.time(worker.goalTime);
+      worker.outcome = Outcome.TIMED_OUT;
+    }
+    wake(worker);
   }
 
   private void wake(Worker worker) {
@@ -133,25 +196,26 @@ final class Scheduler {
   private void await(Worker self, long time, int number) {
     if (!turns.hasReached(self, time, number)
         && !spin(() -> turns.hasReached(self, time, number), 0)) {
-      lock();
-      try {
-        run.checkAlive();
-        self.waiting = true;
-        turns.deactivate(self);
-        turns.enqueue(self, time, number);
-      } finally {
-        unlock();
-      }
-      park(self);
+      locked(
+          self,
+          () -> {
+            run.checkAlive();
+            self.waiting = true;
+            turns.deactivate(self);
+            turns.enqueue(self, time, number);
+            return true;
+          });
     }
     run.checkAlive();
   }
 
-  /** Tells that the caller has moved its own clock. Not under the lock. */
+  /**
+   * Tells that the caller has moved its own clock. Not under the lock. If the stack overflows
+   * before the lock is taken, the run's caller soon passes the turn on.
+   */
   void advanced(long from, long to) {
     if (turns.passesFirst(from, to)) {
-      lock();
-      unlock();
+      passTurn();
     }
   }
 
@@ -161,7 +225,7 @@ final class Scheduler {
     self.time(Math.max(self.time(), time) + 1);
   }
 
-  /** Takes a thread out of the turns. It must then free the lock and {@link #awaitRelease}. */
+  /** Takes the caller out of the turns. It waits once the lock is free. */
   void block(Worker self, Obstacle obstacle) {
     block(self, obstacle, NEVER, false);
   }
@@ -197,12 +261,13 @@ final class Scheduler {
     release(worker, time);
   }
 
-  /** Waits for the end of a {@link #block}. Not under the lock. */
-  Outcome awaitRelease(Worker self) {
-    spin(() -> !self.waiting, 1);
+  /** Takes whether the wait is for an obstacle: a thread that waits for a turn has spun already. */
+  private void awaitRelease(Worker self, boolean blocked) {
+    if (blocked) {
+      spin(() -> !self.waiting, 1);
+    }
     park(self);
     run.checkAlive();
-    return self.outcome;
   }
 
   private boolean spin(BooleanSupplier done, int blocked) {
@@ -210,7 +275,6 @@ final class Scheduler {
   }
 
   private void park(Worker self) {
-    boolean interrupted = false;
     boolean yielded = false;
     while (self.waiting && !run.hasFailed()) {
       if (self.alerted && !yielded) {
@@ -218,11 +282,9 @@ final class Scheduler {
         Spinning.yieldUntil(() -> !self.waiting);
       } else {
         LockSupport.park(run);
-        interrupted |= Thread.interrupted();
+        self.interrupts.setAside();
       }
     }
-    if (interrupted) {
-      self.interrupt();
-    }
+    self.interrupts.restore();
   }
 }

@@ -49,8 +49,10 @@ final class Stalls {
   @Nullable Stall look(int looks) {
     Map<Worker, Stall> next = new HashMap<>();
     Stall overdue = null;
-    run.scheduler.lock();
-    try {
+    synchronized (run.scheduler.monitor) {
+      if (run.hasFailed()) {
+        return null;
+      }
       for (Worker worker : run.scheduler.turns.queue()) {
         Stall last = stalls.get(worker);
         int seen = last != null && last.goal == worker.goalTime ? last.looks + 1 : 1;
@@ -63,8 +65,6 @@ final class Stalls {
           overdue = stall;
         }
       }
-    } finally {
-      run.scheduler.unlock();
     }
     stalls = next;
     return overdue;

@@ -8,12 +8,13 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.RunnableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A task of a {@link DeterministicExecutor}. Its state changes, and is read, only in turns. */
 final class TaskFuture<V extends @Nullable Object> implements RunnableFuture<V> {
-  private enum Stage {
+  enum Stage {
     WAITING,
     RUNNING,
     ENDED,
@@ -46,9 +47,19 @@ final class TaskFuture<V extends @Nullable Object> implements RunnableFuture<V> 
   /** Runs the task in the caller, as one may with those that {@code shutdownNow} returns. */
   @Override
   public void run() {
-    if (membership.atomically("Future.run", this::startHere)) {
+    Run run = Thread.currentThread() instanceof Worker self ? self.run : null;
+    BooleanSupplier finish = this::finish;
+    if (!membership.atomically("Future.run", this::startHere)) {
+      return;
+    }
+    try {
       compute();
-      membership.atomically("Future.run", this::finish);
+      membership.atomically("Future.run", finish);
+    } catch (Error e) { // Those who wait for the result would never get it.
+      if (run != null && run.failure == null) {
+        run.failure = e;
+      }
+      throw e;
     }
   }
 

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.PriorityQueue;
+import java.util.Queue;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A thread is <em>running</em>, or <em>queued</em> for the moment when no running thread is
  * before its goal, or neither: blocked with no deadline. Only the first in the queue can be next,
- * so a clock that moves is compared with one time, and wakes one thread.
+ * so a clock that moves is compared with one time, and wakes one thread. An interrupt that was
+ * posted waits in the same way, for the turn that its sender would have had.
  *
  * <p>A turn, once had, lasts until its thread moves its clock or blocks, because a thread is
  * unblocked only at a time after that of its releaser. Methods need the run's lock unless noted.
@@ -25,18 +28,19 @@ final class Turns {
     final long firstTime;
     final int firstNumber;
 
-    Snapshot(Worker[] running, int queued, @Nullable Worker first) {
+    Snapshot(Worker[] running, int queued, long firstTime, int firstNumber) {
       this.running = running;
       this.queued = queued;
-      this.firstTime = first == null ? Long.MAX_VALUE : first.goalTime;
-      this.firstNumber = first == null ? 0 : first.goalNumber;
+      this.firstTime = firstTime;
+      this.firstNumber = firstNumber;
     }
   }
 
   private final List<Worker> running = new ArrayList<>();
   private final TreeSet<Worker> queue = new TreeSet<>(Turns::compareGoals);
+  private final Queue<Interrupts.Posted> interrupts = new PriorityQueue<>(1);
   private boolean changed;
-  private volatile Snapshot snapshot = new Snapshot(new Worker[0], 0, null);
+  private volatile Snapshot snapshot = new Snapshot(new Worker[0], 0, Long.MAX_VALUE, 0);
 
   private static int compareGoals(Worker a, Worker b) {
     if (a.goalTime != b.goalTime) {
@@ -57,7 +61,7 @@ final class Turns {
     return !anyBefore(seen.running, self, time, number) && snapshot == seen;
   }
 
-  private static boolean anyBefore(Worker[] workers, Worker self, long time, int number) {
+  private static boolean anyBefore(Worker[] workers, @Nullable Worker self, long time, int number) {
     for (Worker other : workers) {
       if (other != self && other.isBefore(time, number)) {
         return true;
@@ -114,25 +118,69 @@ final class Turns {
     changed = true;
   }
 
+  /** Queues an interrupt. Its sender's clock must not have moved since. */
+  void post(Interrupts.Posted interrupt) {
+    interrupts.add(interrupt);
+    changed = true;
+  }
+
+  /** Drops the interrupts that were posted to a thread. */
+  void dropInterrupts(Worker target) {
+    changed |= interrupts.removeIf(interrupt -> interrupt.target() == target);
+  }
+
   /** Shows the changes so far to threads that do not hold the lock. */
   void publish() {
     if (changed) {
       changed = false;
-      snapshot = new Snapshot(running.toArray(new Worker[0]), queue.size(), first());
+      snapshot = takeSnapshot();
     }
+  }
+
+  private Snapshot takeSnapshot() {
+    Worker[] workers = running.toArray(new Worker[0]);
+    Interrupts.Posted interrupt = firstInterrupt();
+    if (interrupt != null) { // It comes before its sender's own next turn.
+      return new Snapshot(workers, queue.size(), interrupt.time(), interrupt.sender() - 1);
+    }
+    Worker first = first();
+    return first == null
+        ? new Snapshot(workers, 0, Long.MAX_VALUE, 0)
+        : new Snapshot(workers, queue.size(), first.goalTime, first.goalNumber);
   }
 
   private @Nullable Worker first() {
     return queue.isEmpty() ? null : queue.first();
   }
 
+  /** Returns the earliest interrupt, if no queued thread is before it. */
+  private Interrupts.@Nullable Posted firstInterrupt() {
+    Interrupts.Posted interrupt = interrupts.peek();
+    Worker first = interrupt == null ? null : first();
+    return interrupt != null && first != null && interrupt.isAfter(first.goalTime, first.goalNumber)
+        ? null
+        : interrupt;
+  }
+
   /** Returns the first in the queue if its wait is over. */
   @Nullable Worker next() {
     publish();
     Worker first = first();
-    return first == null || anyBefore(snapshot.running, first, first.goalTime, first.goalNumber)
+    return first == null
+            || anyBefore(snapshot.running, first, first.goalTime, first.goalNumber)
+            || firstInterrupt() != null
         ? null
         : first;
+  }
+
+  /** Removes and returns the interrupt whose turn has come, if any. It follows {@link #next}. */
+  Interrupts.@Nullable Posted takeNextInterrupt() {
+    Interrupts.Posted first = firstInterrupt();
+    if (first == null || anyBefore(snapshot.running, null, first.time(), first.sender())) {
+      return null;
+    }
+    changed = true;
+    return interrupts.remove();
   }
 
   /** Alerts one thread that waits for its turn, if it is among the first {@code places}. */

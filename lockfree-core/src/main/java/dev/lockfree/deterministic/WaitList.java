@@ -1,9 +1,7 @@
 package dev.lockfree.deterministic;
 
-import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.function.BooleanSupplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Threads that wait for one thing, in the order of their turns. An interrupt or a deadline ends a
@@ -11,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  */
 class WaitList implements Obstacle {
   private final String description;
-  private final Queue<Worker> waiters = new ArrayDeque<>(0); // Guarded by the run's lock.
+  private final Queue<Worker> waiters = Queues.linked(); // Guarded by the run's lock.
 
   /** Takes the end of the sentence "thread 1 waits for ...". */
   WaitList(String description) {
@@ -27,27 +25,40 @@ class WaitList implements Obstacle {
   final boolean await(Worker self, long nanos, BooleanSupplier attempt)
       throws InterruptedException {
     long deadline = Scheduler.deadline(self, nanos);
-    Outcome outcome = self.<@Nullable Outcome>inTurn(() -> attemptOrBlock(self, deadline, attempt));
-    if (outcome == null) {
-      outcome = self.scheduler.awaitRelease(self);
+    self.inTurn(() -> attemptOrBlock(self, deadline, attempt));
+    if (self.outcome != Outcome.INTERRUPTED) {
+      return self.outcome == Outcome.RELEASED;
     }
-    if (outcome == Outcome.INTERRUPTED) {
-      throw new InterruptedException(self.handle + " was interrupted, waiting for " + description);
+    InterruptedException interruption;
+    try {
+      self.interrupts.clearAfterWait();
+      interruption = interruption(self);
+    } catch (Error e) { // The interrupt would be lost.
+      if (self.run.failure == null) {
+        self.run.failure = e;
+      }
+      throw e;
     }
-    return outcome == Outcome.RELEASED;
+    throw interruption;
   }
 
-  private @Nullable Outcome attemptOrBlock(Worker self, long deadline, BooleanSupplier attempt) {
+  final InterruptedException interruption(Worker self) {
+    return new InterruptedException(self.handle + " was interrupted, waiting for " + description);
+  }
+
+  /** Sets the thread's outcome, or blocks it until another does. Returns true. */
+  private boolean attemptOrBlock(Worker self, long deadline, BooleanSupplier attempt) {
     if (attempt.getAsBoolean()) {
-      return Outcome.RELEASED;
-    } else if (Thread.interrupted()) {
-      return Outcome.INTERRUPTED;
+      self.outcome = Outcome.RELEASED;
+    } else if (self.interrupts.take()) {
+      self.outcome = Outcome.INTERRUPTED;
     } else if (deadline == self.time()) {
-      return Outcome.TIMED_OUT;
+      self.outcome = Outcome.TIMED_OUT;
+    } else {
+      add(self);
+      self.scheduler.block(self, this, deadline, true);
     }
-    add(self);
-    self.scheduler.block(self, this, deadline, true);
-    return null;
+    return true;
   }
 
   /** Appends a thread, which the caller then blocks. This and the rest need the lock. */

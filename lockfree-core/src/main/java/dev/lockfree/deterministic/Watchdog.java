@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,11 +27,16 @@ final class Watchdog {
   /** How often a thread is seen to ignore an interrupt before a failed run leaves it behind. */
   private static final int LOOKS_AFTER_INTERRUPT = 2;
 
-  final long periodNanos;
+  /** How many an {@link OutOfMemoryError} waits for its turn before all are interrupted. */
+  private static final int LOOKS_WITHOUT_MEMORY = 4;
 
   private final Run run;
-  private final Worker first;
+  private final long periodNanos;
   private final Stalls stalls;
+  private final OutsideThreads outside;
+  private final @Nullable ExitWatcher exitWatcher;
+  private long lastLook = System.nanoTime();
+  private int looksWithoutMemory;
   private Map<Worker, Streak> streaks = Map.of();
   private int looksSinceFailure;
 
@@ -60,21 +66,63 @@ final class Watchdog {
     }
   }
 
-  /** Takes the run's first thread. */
-  Watchdog(Worker first, Duration patience) {
-    this.run = first.run;
-    this.first = first;
+  /** Takes the threads outside the run that are known not to end any wait in it. */
+  Watchdog(Run run, Duration patience, Set<Thread> unrelated) {
+    this.run = run;
     boolean endless = patience.compareTo(Duration.ofDays(365)) > 0;
     this.periodNanos = endless ? Long.MAX_VALUE : Math.max(1_000_000, patience.toNanos() / LOOKS);
     this.stalls = new Stalls(run, periodNanos);
+    this.outside = new OutsideThreads(run, unrelated);
+    // It is made now, as the heap may be full when it is needed.
+    this.exitWatcher = Thread.currentThread().isDaemon() ? null : new ExitWatcher(run);
   }
 
-  /** Looks at the threads. Returns true if the run has failed and the rest will not end. */
+  /** Returns the time between looks, rounded up. */
+  long periodMillis() {
+    return (periodNanos - 1) / 1_000_000 + 1;
+  }
+
+  /**
+   * Looks at the threads, if it is time to. Returns true if the run has failed and the rest will
+   * not end.
+   */
   boolean givesUp() {
-    if (run.hasFailed()) {
-      look(run.living(), null);
-      return interruptTheRest();
+    if (System.nanoTime() - lastLook < periodNanos) {
+      return false;
     }
+    boolean givesUp = false;
+    try {
+      Throwable outOfMemory = run.outOfMemory();
+      if (outOfMemory != null) {
+        givesUp = hurry(outOfMemory);
+      } else if (run.hasFailed()) {
+        // Settled first, as the heap may be too full to look.
+        givesUp = ++looksSinceFailure >= LOOKS_AT_A_BUSY_THREAD;
+        look(run.living(), null);
+        givesUp |= interruptTheRest();
+      } else {
+        lookForStalls();
+      }
+      if (givesUp) {
+        leaveBehind();
+      }
+    } catch (OutOfMemoryError | StackOverflowError ignored) {
+      // A look that cannot be taken is no failure of the run's.
+    }
+    lastLook = System.nanoTime();
+    return givesUp;
+  }
+
+  /** Ends a run that is out of memory, with no need of any. Returns true once the time is up. */
+  private boolean hurry(Throwable outOfMemory) {
+    if (++looksWithoutMemory == LOOKS_WITHOUT_MEMORY) {
+      run.fail(outOfMemory);
+      run.interruptAll();
+    }
+    return looksWithoutMemory >= LOOKS_WITHOUT_MEMORY + LOOKS;
+  }
+
+  private void lookForStalls() {
     List<Worker> running = run.scheduler.turns.running();
     Worker holder = null;
     for (Worker worker : running) {
@@ -87,7 +135,6 @@ final class Watchdog {
     if (holder != null && streak != null) {
       judge(holder, streak, stall);
     }
-    return false;
   }
 
   private void look(List<Worker> workers, @Nullable Worker holder) {
@@ -108,37 +155,50 @@ final class Watchdog {
 
   /** A task that neither ticks nor takes a turn would never see that it was cancelled. */
   private static void deliverLateInterrupt(Worker worker, Streak streak) {
-    if (!worker.interrupts.isPending()) {
+    if (!worker.pooled) {
       return;
     }
+    Interrupts interrupts = worker.interrupts;
     if (streak.inSameWait >= LOOKS_BEFORE_INTERRUPT) {
-      worker.interrupts.deliverBefore(Scheduler.NEVER);
-    } else if (++streak.withInterruptPending > LOOKS) {
+      interrupts.deliverAll();
+    } else if (interrupts.isPending() && ++streak.withInterruptPending > LOOKS) {
       Warnings.print(
           worker.handle
               + " does not tick, so its interrupt now reaches it at a point that is not"
               + " deterministic. Call Deterministic.tick, or poll with Deterministic.interrupted.",
           worker);
-      worker.interrupts.deliverBefore(Scheduler.NEVER);
+      interrupts.deliverBefore(Scheduler.NEVER);
     }
   }
 
   private void judge(Worker holder, Streak streak, Stalls.@Nullable Stall stall) {
     ForeignWait wait = streak.wait;
     int heldUp = run.scheduler.turns.queued();
-    streak.hopeless = heldUp > 0 && isHopeless(holder) ? streak.hopeless + 1 : 0;
+    boolean stuck =
+        heldUp > 0 && holder.pauses == 0 && streaks.values().stream().allMatch(Streak::needsHelp);
+    Thread helper = stuck && !allWaitForEachOther() ? outside.findActive() : null;
+    streak.hopeless = stuck && helper == null ? streak.hopeless + 1 : 0;
     if (wait != null && streak.hopeless >= LOOKS) {
       fail(new BlockedThreadException(wait.report(holder, heldUp)));
     } else if (streak.hopeless == 0 && !streak.warned) {
-      warn(holder, streak, heldUp, stall);
+      warn(holder, streak, heldUp, stall, helper);
     }
   }
 
-  private void warn(Worker holder, Streak streak, int heldUp, Stalls.@Nullable Stall stall) {
+  private void warn(
+      Worker holder,
+      Streak streak,
+      int heldUp,
+      Stalls.@Nullable Stall stall,
+      @Nullable Thread helper) {
     ForeignWait wait = streak.wait;
     if (wait != null && streak.waiting >= LOOKS) {
       streak.warned = true;
-      Warnings.print(wait.report(holder, heldUp) + failuresHeldUp());
+      String reason =
+          helper == null
+              ? ""
+              : "\n  The run goes on, since thread \"" + helper.getName() + "\" may end the wait.";
+      Warnings.print(wait.report(holder, heldUp) + reason + failuresHeldUp());
     } else if (stall != null) {
       stalls.reported(stall);
       String stack = Warnings.format(List.of(holder.getStackTrace()));
@@ -146,10 +206,18 @@ final class Watchdog {
     }
   }
 
-  private boolean isHopeless(Worker holder) {
-    return holder.pauses == 0
-        && streaks.values().stream().allMatch(Streak::needsHelp)
-        && !OutsideThreads.anyAtWork(first);
+  /** Returns whether each running thread waits for a lock that only this run can free. */
+  private boolean allWaitForEachOther() {
+    List<Worker> living = run.living();
+    for (Map.Entry<Worker, Streak> entry : streaks.entrySet()) {
+      ForeignWait wait = entry.getValue().wait;
+      if (wait == null
+          || !wait.endsOnlyWithRelease()
+          || !ThreadMonitoring.awaitsLockOf(entry.getKey(), living)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private String failuresHeldUp() {
@@ -170,14 +238,10 @@ final class Watchdog {
         failure.addSuppressed(thrown);
       }
     }
-    run.scheduler.lock();
-    try {
-      run.fail(failure);
-    } finally {
-      run.scheduler.unlock();
-    }
+    run.fail(failure);
   }
 
+  /** Returns whether all that are left ignore their interrupts. */
   private boolean interruptTheRest() {
     boolean allIgnoreIt = !streaks.isEmpty();
     for (Map.Entry<Worker, Streak> entry : streaks.entrySet()) {
@@ -186,16 +250,22 @@ final class Watchdog {
         streak.sinceInterrupt = streak.waiting > 0 ? streak.sinceInterrupt + 1 : 0;
       } else if (streak.waiting >= LOOKS || looksSinceFailure > LOOKS) {
         streak.sinceInterrupt = 0;
-        entry.getKey().raiseInterrupt();
+        entry.getKey().interrupts.raise();
       }
       allIgnoreIt &= streak.sinceInterrupt >= LOOKS_AFTER_INTERRUPT;
     }
-    if (++looksSinceFailure < LOOKS_AT_A_BUSY_THREAD) {
-      return allIgnoreIt;
+    return allIgnoreIt;
+  }
+
+  private void leaveBehind() {
+    if (exitWatcher != null) {
+      exitWatcher.watch();
     }
-    for (Worker worker : streaks.keySet()) {
-      Warnings.print(worker.handle + " goes on after its run failed, and is left behind.", worker);
+    if (looksSinceFailure >= LOOKS_AT_A_BUSY_THREAD || looksWithoutMemory > 0) {
+      for (Worker worker : run.living()) {
+        Warnings.print(
+            worker.handle + " goes on after its run failed, and is left behind.", worker);
+      }
     }
-    return true;
   }
 }

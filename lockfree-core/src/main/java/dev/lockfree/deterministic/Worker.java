@@ -4,12 +4,18 @@ import dev.lockfree.internal.Cell;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A deterministic thread. Its mutable fields are guarded by the run's lock, unless noted. */
+/**
+ * A deterministic thread. Its mutable fields are guarded by the run's lock, unless noted. It is a
+ * daemon only if its parent is, since the threads that it makes inherit that.
+ */
 final class Worker extends Thread implements Obstacle {
   static final long MAX_TIME = 1L << 62;
+
+  static {
+    setRelease(Cell.of(0), 0); // Links the access, which takes much stack and some memory.
+  }
 
   final Run run;
   final Scheduler scheduler;
@@ -30,7 +36,7 @@ final class Worker extends Thread implements Obstacle {
 
   boolean ended;
 
-  /** What it ended with, for the watchdog to see while that failure waits for its turn. */
+  /** What it ended with, which the run's caller may see before that failure has had its turn. */
   volatile @Nullable Throwable thrown;
 
   // The scheduler's. The obstacle is not null while the thread is blocked.
@@ -68,7 +74,6 @@ final class Worker extends Thread implements Obstacle {
     this.pooled = pooled;
     this.clock = Cell.of(time);
     this.body = body;
-    setDaemon(true); // The run's caller waits for it, unless it is blocked for good.
   }
 
   static Worker current(String operation) {
@@ -91,29 +96,43 @@ final class Worker extends Thread implements Obstacle {
 
   /**
    * Does something in this thread's turn and under the run's lock. Then the clock moves on by 1,
-   * also if the action throws, unless the action has blocked the thread.
+   * also if the action throws an exception. If the action blocks the thread instead, this returns
+   * once it is released.
    */
-  <T extends @Nullable Object> T inTurn(Supplier<T> action) {
+  boolean inTurn(BooleanSupplier action) {
     scheduler.awaitTurn(this);
-    scheduler.lock();
     try {
-      run.checkAlive();
-      return action.get();
-    } finally {
-      if (obstacle == null) {
-        scheduler.step(this, 0);
-      }
-      scheduler.unlock();
+      return scheduler.locked(this, () -> actAndStep(action));
+    } catch (RuntimeException e) {
+      scheduler.locked(() -> actAndStep(() -> true));
+      throw e;
     }
+  }
+
+  private boolean actAndStep(BooleanSupplier action) {
+    run.checkAlive();
+    boolean result = action.getAsBoolean();
+    if (obstacle == null) {
+      scheduler.step(this, 0);
+    }
+    return result;
   }
 
   long time() {
     return clock.number;
   }
 
-  /** Sets the clock under the run's lock, whose release then wakes whoever can go on. */
+  /**
+   * Sets the clock under the run's lock, whose release then wakes whoever can go on. A release
+   * store will do: a thread that queues reads clocks under that lock, and {@link Turns#hasReached}
+   * needs only to see the snapshot from before.
+   */
   void time(long time) {
-    clock.number = time;
+    setRelease(clock, time);
+  }
+
+  private static void setRelease(Cell<?> cell, long number) {
+    Cell.NUMBER.setRelease(cell, number);
   }
 
   /** Moves this thread's own clock on, outside the lock. */
@@ -138,16 +157,18 @@ final class Worker extends Thread implements Obstacle {
         && sender.run == run
         && !run.hasFailed()
         && !Interrupts.isCalledByJdk()) {
-      sender.inTurn(() -> interrupts.send(sender.time()));
+      scheduler.locked(() -> interrupts.post(sender));
+    } else if (currentThread() == this && interrupts.isInTransit() && Interrupts.isCalledByJdk()) {
+      super.interrupt(); // The JDK puts back a status that it took.
     } else {
-      super.interrupt();
+      interrupts.raise();
     }
   }
 
   @Override
   public boolean isInterrupted() {
     if (pooled && Thread.currentThread() == this && pauses == 0 && !Interrupts.isCalledByJdk()) {
-      return checkInterrupt(super::isInterrupted);
+      return checkInterrupt(interrupts::isRaised);
     }
     return super.isInterrupted();
   }
@@ -162,9 +183,14 @@ final class Worker extends Thread implements Obstacle {
         });
   }
 
-  /** Sets the interrupt status now, whoever calls. */
-  void raiseInterrupt() {
+  /** Sets the JDK's interrupt status now, whoever calls. */
+  void setStatus() {
     super.interrupt();
+  }
+
+  /** Returns the JDK's interrupt status as it is, with no turn. */
+  boolean hasStatus() {
+    return super.isInterrupted();
   }
 
   @Override

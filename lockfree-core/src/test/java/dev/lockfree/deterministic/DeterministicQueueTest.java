@@ -7,11 +7,13 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -139,6 +141,47 @@ class DeterministicQueueTest {
     run(() -> assertThatThrownBy(() -> queue.drainTo(small)).hasMessage("Queue full"));
     assertThat(small).containsExactly(1);
     assertThat(queue).containsExactly(2);
+  }
+
+  private static List<Integer> target(Consumer<Integer> add) {
+    return new ArrayList<>() {
+      @Override
+      public boolean add(Integer element) {
+        add.accept(element);
+        return super.add(element);
+      }
+    };
+  }
+
+  /** Throws a checked exception, as code in other languages may. */
+  @SuppressWarnings("unchecked")
+  private static <T extends Throwable> void raise(Throwable thrown) throws T {
+    throw (T) thrown;
+  }
+
+  @Test
+  void drainToMovesNoMoreThanTheCapacityThoughARefusedElementOverfillsIt() {
+    queue.addAll(List.of(1, 2));
+    List<Integer> refusing = target(element -> raise(new IOException()));
+    run(
+        () -> {
+          spawn(() -> queue.put(3));
+          spawn(() -> queue.put(4));
+          Deterministic.tick(10);
+          assertThatThrownBy(() -> queue.drainTo(refusing)).isInstanceOf(IOException.class);
+          assertThat(queue).containsExactly(1, 2, 3);
+          assertThat(queue.drainTo(new ArrayList<>())).isEqualTo(2);
+        });
+    assertThat(queue).containsExactly(3, 4);
+  }
+
+  @Test
+  void drainToKeepsTheElementInHandIfTheRunFails() {
+    queue.addAll(List.of(1, 2));
+    List<Integer> failing = target(element -> spawn(() -> Integer.parseInt("x")).join());
+    assertThatThrownBy(() -> run(() -> queue.drainTo(failing)))
+        .isInstanceOf(NumberFormatException.class);
+    assertThat(queue).containsExactly(1, 2);
   }
 
   @Test

@@ -42,6 +42,26 @@ class FailureTest {
   }
 
   @Test
+  void aThreadThatCannotBeMadeDoesNotFailTheRun() {
+    ThreadLocal<String> local =
+        new InheritableThreadLocal<>() {
+          @Override
+          protected String childValue(String value) {
+            throw new OutOfMemoryError();
+          }
+        };
+    DeterministicExecutor executor = new DeterministicExecutor(1);
+    run(
+        () -> {
+          local.set("");
+          assertThatThrownBy(() -> spawn(() -> {})).isInstanceOf(OutOfMemoryError.class);
+          assertThatThrownBy(() -> executor.submit(() -> 1)).isInstanceOf(OutOfMemoryError.class);
+          local.remove();
+          assertThat(executor.submit(() -> Deterministic.current().id()).get()).isEqualTo(1);
+        });
+  }
+
+  @Test
   void twoDeadlocks() {
     Runs.Body body =
         () -> {

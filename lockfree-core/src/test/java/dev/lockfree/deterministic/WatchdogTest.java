@@ -8,19 +8,28 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.Timer;
+import java.util.TimerTask;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
@@ -38,14 +47,27 @@ class WatchdogTest {
   private final PrintStream original = System.err;
   private final ByteArrayOutputStream warnings = new ByteArrayOutputStream();
 
+  /** The test framework's threads. Some wait with a timeout, and so could end any wait. */
+  private final Set<Thread> framework = new HashSet<>();
+
   @BeforeEach
   void capture() {
+    framework.addAll(Thread.getAllStackTraces().keySet());
     System.setErr(new PrintStream(warnings, true));
   }
 
   @AfterEach
   void restore() {
     System.setErr(original);
+  }
+
+  /** Runs as in a JVM that has only the threads that the test has started. */
+  private void run(Duration patience, Runnable body) {
+    Set<Thread> unrelated = new HashSet<>(framework);
+    Thread.getAllStackTraces().keySet().stream()
+        .filter(thread -> thread.getName().startsWith("junit"))
+        .forEach(unrelated::add);
+    new Run().execute(body, patience, unrelated);
   }
 
   /** Runs {@code wait} in the thread that holds the turn, while another needs it. */
@@ -58,6 +80,17 @@ class WatchdogTest {
                 new DeterministicLock().lock();
               });
           wait.run();
+        });
+  }
+
+  /** Only a wait that holds up another makes the watchdog look outside the run. */
+  private static Runnable awaitingOnceAnotherIsHeldUp(CountDownLatch latch) {
+    return holdingUpAnother(
+        () -> {
+          while (Worker.current("test").scheduler.turns.queued() == 0) {
+            Thread.yield();
+          }
+          latch.await();
         });
   }
 
@@ -78,39 +111,61 @@ class WatchdogTest {
   @ParameterizedTest
   @MethodSource("waits")
   void aWaitOfTheJdkIsReportedWithItsStackAndWhatToUse(String advice, Runs.Body wait) {
-    assertThatThrownBy(() -> Deterministic.run(PATIENCE, holdingUpAnother(wait)))
+    assertThatThrownBy(() -> run(PATIENCE, holdingUpAnother(wait)))
         .isInstanceOf(BlockedThreadException.class)
         .hasMessageStartingWith("thread 0 holds the turn while it waits")
         .hasMessageContainingAll("holds up 1 other", advice, "WatchdogTest.lambda$waits");
+  }
+
+  private static Runnable holdingAMonitorWhileWaitingForTheTurn() {
+    Object monitor = new Object();
+    Lock lock = new DeterministicLock();
+    return () -> {
+      synchronized (monitor) {
+        spawn(
+            () -> {
+              synchronized (monitor) {
+                Deterministic.tick(1);
+              }
+            });
+        Deterministic.tick(100);
+        lock.lock();
+      }
+    };
+  }
+
+  @Test
+  void aMonitorThatIsHeldWhileWaitingForTheTurnIsReported() {
+    assertThatThrownBy(() -> Deterministic.run(PATIENCE, holdingAMonitorWhileWaitingForTheTurn()))
+        .hasMessageStartingWith("thread 1 holds the turn while it waits for a monitor");
   }
 
   @Test
   @Tag("long")
   @Timeout(10)
   void byDefaultThatTakesAFewSeconds() {
-    assertThatThrownBy(() -> Deterministic.run(holdingUpAnother(new CountDownLatch(1)::await)))
+    assertThatThrownBy(() -> Deterministic.run(holdingAMonitorWhileWaitingForTheTurn()))
         .isInstanceOf(BlockedThreadException.class);
   }
 
   @Test
-  void aMonitorThatIsHeldWhileWaitingForTheTurnIsReported() {
-    Object monitor = new Object();
-    Lock lock = new DeterministicLock();
+  void soIsALockOfTheJdkWhateverOtherThreadsTheJvmHas() {
+    Lock jdk = new ReentrantLock();
     Runnable body =
         () -> {
-          synchronized (monitor) {
-            spawn(
-                () -> {
-                  synchronized (monitor) {
-                    Deterministic.tick(1);
-                  }
-                });
+          jdk.lock();
+          try {
+            spawn(jdk::lock);
             Deterministic.tick(100);
-            lock.lock();
+            new DeterministicLock().lock();
+          } finally {
+            jdk.unlock();
           }
         };
+    startDaemon(() -> awaitWarning("the end"));
     assertThatThrownBy(() -> Deterministic.run(PATIENCE, body))
-        .hasMessageStartingWith("thread 1 holds the turn while it waits for a monitor");
+        .isInstanceOf(BlockedThreadException.class);
+    System.err.println("the end");
   }
 
   @Test
@@ -121,7 +176,7 @@ class WatchdogTest {
           spawn(() -> List.of().get(0));
           never.join();
         };
-    assertThatThrownBy(() -> Deterministic.run(PATIENCE, body))
+    assertThatThrownBy(() -> run(PATIENCE, body))
         .isInstanceOf(BlockedThreadException.class)
         .satisfies(e -> assertThat(e.getSuppressed()).hasSize(1));
     never.complete(null);
@@ -135,13 +190,27 @@ class WatchdogTest {
           Deterministic.tick(100);
           new CountDownLatch(1).await();
         };
-    assertThatThrownBy(() -> Deterministic.run(PATIENCE, Runs.unchecked(body)))
+    assertThatThrownBy(() -> run(PATIENCE, Runs.unchecked(body)))
         .isInstanceOf(IndexOutOfBoundsException.class);
   }
 
   @Test
+  void runningOutOfMemoryFailsTheRunThoughItsTurnNeverComes() {
+    OutOfMemoryError error = new OutOfMemoryError();
+    Runs.Body body =
+        () -> {
+          spawn(
+              () -> {
+                throw error;
+              });
+          Thread.sleep(Long.MAX_VALUE);
+        };
+    assertThatThrownBy(() -> run(PATIENCE, Runs.unchecked(body))).isSameAs(error);
+  }
+
+  @Test
   void aLongComputationIsNotTakenForAWait() {
-    Deterministic.run(PATIENCE, holdingUpAnother(() -> repeat(150, Thread::onSpinWait)));
+    run(PATIENCE, holdingUpAnother(() -> repeat(150, Thread::onSpinWait)));
     assertThat(warnings.toString()).doesNotContain("holds the turn");
   }
 
@@ -186,13 +255,13 @@ class WatchdogTest {
             Thread.sleep(20);
           }
         };
-    Deterministic.run(PATIENCE, holdingUpAnother(body));
+    run(PATIENCE, holdingUpAnother(body));
     assertThat(warnings.toString()).containsOnlyOnce("is asleep").contains("Deterministic.sleep");
   }
 
   @Test
   void aWaitThatHoldsUpNobodyIsOnlyAWarning() {
-    Deterministic.run(PATIENCE, afterAWarning()::join);
+    run(PATIENCE, afterAWarning()::join);
     assertThat(warnings.toString()).contains("thread 0 holds the turn", "DeterministicExecutor");
   }
 
@@ -203,7 +272,7 @@ class WatchdogTest {
           Deterministic.pause();
           afterAWarning().join();
         };
-    Deterministic.run(PATIENCE, holdingUpAnother(body));
+    run(PATIENCE, holdingUpAnother(body));
     assertThat(warnings.toString()).contains("thread 0 holds the turn");
   }
 
@@ -216,7 +285,7 @@ class WatchdogTest {
           assertThatThrownBy(() -> Thread.sleep(600_000)).isInstanceOf(InterruptedException.class);
           woken[0] = true;
         };
-    Deterministic.run(
+    run(
         PATIENCE,
         () -> {
           Future<?> future = executor.submit(Runs.unchecked(sleeper));
@@ -234,7 +303,7 @@ class WatchdogTest {
             never.await(100, TimeUnit.MILLISECONDS);
           }
         };
-    Deterministic.run(PATIENCE, holdingUpAnother(body));
+    run(PATIENCE, holdingUpAnother(body));
     assertThat(warnings.toString()).contains("holds the turn", "DeterministicBarrier");
   }
 
@@ -258,7 +327,7 @@ class WatchdogTest {
           awaited.get();
         };
     try {
-      Deterministic.run(PATIENCE, holdingUpAnother(body));
+      run(PATIENCE, holdingUpAnother(body));
     } finally {
       System.err.println("the end");
       outside.shutdown();
@@ -289,20 +358,134 @@ class WatchdogTest {
           computed.countDown();
         });
     try {
-      Deterministic.run(PATIENCE, holdingUpAnother(computed::await));
+      run(PATIENCE, holdingUpAnother(computed::await));
     } finally {
       warned.set(true);
     }
     assertThat(warnings.toString()).contains("thread 0 holds the turn");
   }
 
+  private static Arguments outsider(String name, Consumer<Runnable> repeatsNowAndThen) {
+    return Arguments.of(name, repeatsNowAndThen);
+  }
+
+  /** Each starts a thread that repeats a task until that throws. */
+  static List<Arguments> outsiders() {
+    return List.of(
+        outsider("sleep", task -> startRepeating(task, () -> Thread.sleep(20))),
+        outsider("park", task -> startRepeating(task, () -> LockSupport.parkNanos(20_000_000))),
+        outsider(
+            "poll",
+            task ->
+                startRepeating(
+                    task, () -> new LinkedBlockingQueue<>().poll(20, TimeUnit.MILLISECONDS))),
+        outsider("join", task -> startRepeating(task, () -> Thread.currentThread().join(20))),
+        outsider("timer", WatchdogTest::repeatOnTimer),
+        outsider("scheduled executor", WatchdogTest::repeatOnExecutor),
+        outsider("two that wake each other", WatchdogTest::repeatInPair));
+  }
+
+  private static void startRepeating(Runnable task, Runs.Body between) {
+    startDaemon(
+        Runs.unchecked(
+            () -> {
+              try {
+                while (true) {
+                  between.run();
+                  task.run();
+                }
+              } catch (IllegalStateException expected) {
+                // That ends it.
+              }
+            }));
+  }
+
+  private static void repeatOnTimer(Runnable task) {
+    Timer timer = new Timer(true);
+    TimerTask repeated =
+        new TimerTask() {
+          @Override
+          public void run() {
+            try {
+              task.run();
+            } catch (IllegalStateException e) {
+              timer.cancel();
+            }
+          }
+        };
+    timer.schedule(repeated, 20, 20);
+  }
+
+  private static void repeatOnExecutor(Runnable task) {
+    ScheduledExecutorService executor = Executors.newSingleThreadScheduledExecutor();
+    Runnable repeated =
+        () -> {
+          try {
+            task.run();
+          } catch (IllegalStateException e) {
+            executor.shutdown();
+          }
+        };
+    executor.scheduleWithFixedDelay(repeated, 20, 20, TimeUnit.MILLISECONDS);
+  }
+
+  private static void repeatInPair(Runnable task) {
+    SynchronousQueue<Boolean> ball = new SynchronousQueue<>();
+    startRepeating(task, () -> ball.put(true));
+    startRepeating(task, ball::take);
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("outsiders")
+  void aWaitThatAnOlderThreadMayEndInTimeIsOnlyAWarning(String name, Consumer<Runnable> outsider) {
+    CountDownLatch reply = new CountDownLatch(1);
+    AtomicBoolean over = new AtomicBoolean();
+    outsider.accept(
+        () -> {
+          if (over.get()) {
+            throw new IllegalStateException();
+          } else if (warnings.toString().contains("holds the turn")) {
+            reply.countDown();
+          }
+        });
+    try {
+      run(PATIENCE, awaitingOnceAnotherIsHeldUp(reply));
+    } finally {
+      over.set(true);
+    }
+    assertThat(warnings.toString()).contains("thread 0 holds the turn", "may end the wait");
+  }
+
   @Test
-  void anOlderDaemonThatSleepsDoesNotKeepARunFromFailing() {
-    startDaemon(() -> awaitWarning("the end"));
-    assertThatThrownBy(
-            () -> Deterministic.run(PATIENCE, holdingUpAnother(new CountDownLatch(1)::await)))
+  void threadsThatOnlyWaitForWorkDoNotKeepARunFromFailing() throws Exception {
+    List<ExecutorService> pools =
+        List.of(
+            Executors.newCachedThreadPool(),
+            Executors.newSingleThreadScheduledExecutor(),
+            new ForkJoinPool(1));
+    Timer timer = new Timer();
+    try {
+      for (ExecutorService pool : pools) {
+        pool.submit(() -> {}).get();
+      }
+      assertThatThrownBy(() -> run(PATIENCE, holdingUpAnother(new CountDownLatch(1)::await)))
+          .isInstanceOf(BlockedThreadException.class);
+      assertThat(Thread.getAllStackTraces().keySet())
+          .as("threads of the pools, which end once they have long been idle")
+          .filteredOn(thread -> !framework.contains(thread) && thread.getName().startsWith("pool-"))
+          .hasSize(2);
+    } finally {
+      pools.forEach(ExecutorService::shutdown);
+      timer.cancel();
+    }
+  }
+
+  @Test
+  void aRunFailsOnceTheLastThreadThatCouldHaveEndedItsWaitHasEnded() {
+    startDaemon(() -> awaitWarning("may end the wait"));
+    assertThatThrownBy(() -> run(PATIENCE, awaitingOnceAnotherIsHeldUp(new CountDownLatch(1))))
         .isInstanceOf(BlockedThreadException.class);
-    System.err.println("the end");
+    assertThat(warnings.toString()).contains("may end the wait");
   }
 
   @Test
@@ -314,8 +497,7 @@ class WatchdogTest {
             Thread.yield();
           }
         };
-    assertThatThrownBy(() -> Deterministic.run(PATIENCE, body))
-        .isInstanceOf(NumberFormatException.class);
+    assertThatThrownBy(() -> run(PATIENCE, body)).isInstanceOf(NumberFormatException.class);
     assertThat(warnings.toString())
         .contains("thread 0 is at 1 and has yet to pass 1.", "WatchdogTest.lambda$aThreadThatSpins")
         .contains("thread 1 waits to fail with java.lang.NumberFormatException");
@@ -334,7 +516,7 @@ class WatchdogTest {
             Thread.yield();
           }
         };
-    Deterministic.run(PATIENCE, Runs.unchecked(body));
+    run(PATIENCE, Runs.unchecked(body));
     assertThat(warnings.toString())
         .contains("thread 2 is long overdue in a sleep or a timeout")
         .doesNotContain("thread 1 is long overdue");
@@ -349,7 +531,7 @@ class WatchdogTest {
             Thread.yield();
           }
         };
-    Deterministic.run(PATIENCE, () -> executor.submit(spinner).cancel(true));
+    run(PATIENCE, () -> executor.submit(spinner).cancel(true));
     assertThat(warnings.toString()).contains("thread 1 does not tick");
   }
 
@@ -366,8 +548,7 @@ class WatchdogTest {
               });
           throw new ArithmeticException();
         };
-    assertThatThrownBy(() -> Deterministic.run(PATIENCE, body))
-        .isInstanceOf(ArithmeticException.class);
+    assertThatThrownBy(() -> run(PATIENCE, body)).isInstanceOf(ArithmeticException.class);
     stop.set(true);
     assertThat(warnings.toString()).contains("thread 1 goes on after its run failed");
   }

@@ -17,6 +17,8 @@ final class PlaceMarker extends MethodVisitor {
               "dev/lockfree/.*",
               "java/lang/(Object|Record)\\.<init>",
               "java/lang/Math\\..*",
+              "java/lang/Thread\\.(sleep|join)|java/util/ArrayList\\.(get|size)",
+              "java/util/concurrent/CountDownLatch\\.(countDown|getCount)",
               "java/lang/(Integer|Long|Boolean)\\.(?!valueOf|to\\w*String).*",
               "java/lang/System\\.(nanoTime|currentTimeMillis|arraycopy|identityHashCode)",
               "java/lang/Thread\\.(currentThread|onSpinWait|yield|interrupt|interrupted)",
