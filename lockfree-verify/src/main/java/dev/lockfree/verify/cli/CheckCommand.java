@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -139,7 +140,8 @@ final class CheckCommand implements Callable<Integer> {
   }
 
   /** Reads a file for the model that was asked for, or else for the one that fits it. */
-  ModelInference.Result read(String file, Consumer<FormatWarning> warnings) throws IOException {
+  ModelInference.Result read(String file, Consumer<FormatWarning> warnings, LongConsumer ifTight)
+      throws IOException {
     if (file.equals("-")) {
       return read(System.in, warnings);
     }
@@ -147,7 +149,7 @@ final class CheckCommand implements Callable<Integer> {
     if (Files.isDirectory(path)) {
       throw new IOException("it is a directory with no " + String.join(" or ", STORED));
     }
-    try (InputStream in = HeapForecast.open(path)) {
+    try (InputStream in = HeapForecast.open(path, ifTight)) {
       return read(in, warnings);
     }
   }

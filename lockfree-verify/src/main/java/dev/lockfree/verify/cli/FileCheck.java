@@ -61,6 +61,10 @@ final class FileCheck {
   /** The bytes that the history's calls were forecast to take, if that is too many. */
   private volatile long forecast;
 
+  /** Likewise, if they may fit but leave little room for checking. */
+  private volatile long tight;
+
+  private boolean advised;
   private boolean announced;
   private boolean shown;
   private boolean heapFilled;
@@ -100,6 +104,17 @@ final class FileCheck {
   }
 
   private void showState(int ticks, PrintWriter out, PrintWriter err) {
+    if (tight > 0 && !advised) {
+      advised = true;
+      err.print(shown ? CLEAR_LINE : "");
+      err.println(
+          "lockfree: "
+              + Text.clip(name, 1000)
+              + ": "
+              + sizes(tight)
+              + ", which may be too little to check them; "
+              + HeapWatch.remedy(tight));
+    }
     if (!announced && !command.output.json && !(verdict instanceof Verdict.Unknown)) {
       err.print(shown ? CLEAR_LINE : "");
       err.flush();
@@ -135,7 +150,7 @@ final class FileCheck {
 
   private void work() {
     try {
-      ModelInference.Result input = command.read(name, warnings::add);
+      ModelInference.Result input = command.read(name, warnings::add, bytes -> tight = bytes);
       HistoryFile read = input.file();
       model = input.model();
       independent = input.independent();
@@ -215,8 +230,7 @@ final class FileCheck {
   private Verdict withRemedy(Verdict found) {
     if (found instanceof Verdict.Unknown unknown
         && (heapFilled || unknown.reason().equals(HEAP_IS_FULL))) {
-      long needed = Math.max(forecast, Runtime.getRuntime().maxMemory());
-      return new Verdict.Unknown(HEAP_IS_FULL + ": " + HeapWatch.remedy(needed));
+      return new Verdict.Unknown(HEAP_IS_FULL + ": " + HeapWatch.remedy(Math.max(forecast, tight)));
     }
     return found;
   }
@@ -227,14 +241,18 @@ final class FileCheck {
       sentences.add(warning.message());
     }
     if (forecast > 0) {
-      sentences.add(
-          "Reading was stopped early: the calls alone would take about "
-              + (forecast >> 20)
-              + " MB, and the heap has "
-              + (Runtime.getRuntime().maxMemory() >> 20)
-              + " MB.");
+      sentences.add("Reading was stopped early: " + sizes(forecast) + ".");
     }
     return sentences;
+  }
+
+  private static String sizes(long calls) {
+    long heap = Runtime.getRuntime().maxMemory();
+    return "the calls alone take about "
+        + (calls >> 20)
+        + " MB, and the heap has "
+        + (heap >> 20)
+        + " MB";
   }
 
   private HistoryReport describe(HistoryFile read, Verdict found) {

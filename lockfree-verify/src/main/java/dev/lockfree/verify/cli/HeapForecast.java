@@ -9,6 +9,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
 import java.util.regex.Pattern;
 
@@ -22,6 +23,10 @@ import java.util.regex.Pattern;
  */
 final class HeapForecast extends FilterInputStream {
   private static final double MARGIN = 1.2;
+
+  /** Checking transactions takes about as much room again as holding them. */
+  private static final double TIGHT = 0.5;
+
   private static final long LEAST_STRETCH = 1 << 20;
   private static final long MOST_STRETCH = 64 << 20;
   private static final int SAMPLES = 64;
@@ -42,6 +47,7 @@ final class HeapForecast extends FilterInputStream {
   private final long heap;
   private final LongSupplier inUse;
   private final LongSupplier live;
+  private final LongConsumer ifTight;
   private long position;
   private long nextLook;
   private long start;
@@ -52,22 +58,25 @@ final class HeapForecast extends FilterInputStream {
    *
    * @param inUse gives the bytes in the heap, garbage included, at no cost
    * @param live gives the live bytes, or -1 if it cannot
+   * @param ifTight takes the bytes that the calls will need, if they may fit but leave little room
    */
-  HeapForecast(Path file, long heap, LongSupplier inUse, LongSupplier live) throws IOException {
+  HeapForecast(Path file, long heap, LongSupplier inUse, LongSupplier live, LongConsumer ifTight)
+      throws IOException {
     super(Files.newInputStream(file));
     this.file = file;
     this.size = file.toFile().length(); // It is 0 for a pipe.
     this.heap = heap;
     this.inUse = inUse;
     this.live = live;
+    this.ifTight = ifTight;
     this.nextLook = Math.max(LEAST_STRETCH, Math.min(MOST_STRETCH, heap / 64));
   }
 
-  static InputStream open(Path file) throws IOException {
+  static InputStream open(Path file, LongConsumer ifTight) throws IOException {
     return file.toFile().length() < 2 * LEAST_STRETCH
         ? Files.newInputStream(file)
         : new HeapForecast(
-            file, Runtime.getRuntime().maxMemory(), HeapWatch::inUse, HeapWatch::live);
+            file, Runtime.getRuntime().maxMemory(), HeapWatch::inUse, HeapWatch::live, ifTight);
   }
 
   @Override
@@ -85,7 +94,7 @@ final class HeapForecast extends FilterInputStream {
     if (liveAtStart >= 0) {
       nextLook = Long.MAX_VALUE;
       forecast(live.getAsLong());
-    } else if ((double) inUse.getAsLong() * size / position > MARGIN * heap) {
+    } else if ((double) inUse.getAsLong() * size / position > TIGHT * heap) {
       start = position;
       liveAtStart = live.getAsLong();
       nextLook = liveAtStart < 0 ? Long.MAX_VALUE : nextLook;
@@ -94,14 +103,17 @@ final class HeapForecast extends FilterInputStream {
 
   private void forecast(long now) throws IOException {
     double rest = (double) (now - liveAtStart) * (size - position) / (position - start);
-    if (now + rest > MARGIN * heap) {
+    if (now + rest > TIGHT * heap) {
       long measured = completions(start, position);
       double share =
           measured < LEAST_COMPLETIONS
               ? 0
               : Math.min(1, 1.0 * completions(position, size) / measured);
-      if (now + rest * share > MARGIN * heap) {
-        throw new TooLargeException((long) (now + rest * share));
+      long needed = (long) (now + rest * share);
+      if (needed > MARGIN * heap) {
+        throw new TooLargeException(needed);
+      } else if (needed > TIGHT * heap) {
+        ifTight.accept(needed);
       }
     }
   }

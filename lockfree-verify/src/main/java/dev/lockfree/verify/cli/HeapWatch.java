@@ -76,9 +76,10 @@ final class HeapWatch {
     return used;
   }
 
-  /** What to do about a heap that is too small for so many bytes. */
-  static String remedy(long needed) {
-    long gigabytes = (2 * needed + (1L << 30) - 1) >> 30;
+  /** What to do about a heap that is too small. It takes the calls' bytes, or 0 if unknown. */
+  static String remedy(long calls) {
+    long bytes = Math.max(3 * calls, 2 * Runtime.getRuntime().maxMemory());
+    long gigabytes = (bytes + (1L << 30) - 1) >> 30;
     return "give Java more, as in JAVA_OPTS=-Xmx" + gigabytes + "g";
   }
 }

@@ -1,5 +1,7 @@
 package dev.lockfree.verify.format;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
@@ -108,6 +110,35 @@ final class Bytes {
       }
     }
     return next;
+  }
+
+  /** Passes the bytes before the next line break, and returns them as ISO 8859-1. */
+  String restOfLine() throws IOException {
+    StringBuilder earlier = null;
+    while (true) {
+      int end = position;
+      while (end < limit && buffer[end] != '\n' && buffer[end] != '\r') {
+        end++;
+      }
+      String part = new String(buffer, position, end - position, ISO_8859_1);
+      position = end;
+      if (end < limit || !fill()) {
+        return earlier == null ? part : earlier.append(part).toString();
+      }
+      earlier = earlier == null ? new StringBuilder(part) : earlier.append(part);
+    }
+  }
+
+  /** Passes bytes into a token, up to one of those that {@code ends} marks. */
+  void copyUntil(boolean[] ends, Token token) throws IOException {
+    do {
+      int end = position;
+      while (end < limit && !ends[buffer[end] & 0xff]) {
+        end++;
+      }
+      token.add(buffer, position, end);
+      position = end;
+    } while (position == limit && fill());
   }
 
   private boolean fill() throws IOException {

@@ -59,7 +59,7 @@ final class EventMap {
       String key = parser.name().folded;
       parser.skipColon();
       int field = field(key);
-      if (field < 0) {
+      if (field < 0 && !isPlain(key)) {
         key = bare(key);
         field = field(key);
       }
@@ -84,6 +84,14 @@ final class EventMap {
     seen |= 1 << field;
     boolean name = (field == TYPE || field == F) && parser.skipBlank() == '"';
     fields[field] = name ? parser.name() : parser.field(1);
+  }
+
+  private static boolean isPlain(String key) {
+    return key.isEmpty() || (isLetter(key.charAt(0)) && isLetter(key.charAt(key.length() - 1)));
+  }
+
+  private static boolean isLetter(char next) {
+    return next >= 'a' && next <= 'z';
   }
 
   /** Returns a key without a colon before it, and without padding that may not even be seen. */

@@ -26,7 +26,6 @@ final class LineEvents {
   private final ValueParser blanks;
   private final SkippedLines skipped;
   private final Consumer<FormatWarning> warnings;
-  private final StringBuilder buffer = new StringBuilder();
   private @Nullable Textbook textbook;
 
   /** Whether events come without a logger's prefix, so that no other line can be among them. */
@@ -117,11 +116,7 @@ final class LineEvents {
 
   /** Returns the rest of the line, without a terminal's colours. */
   private String nextLine() throws IOException {
-    buffer.setLength(0);
-    for (int next; (next = in.peek()) != END && next != '\n' && next != '\r'; in.skip()) {
-      buffer.append((char) next);
-    }
-    String line = buffer.toString();
+    String line = in.restOfLine();
     line = in.peek() == END ? blanks.nuls.strip(line) : line;
     return line.indexOf(ESCAPE) < 0
         ? line
@@ -155,7 +150,8 @@ final class LineEvents {
       if (bare) {
         throw new FormatException(number, "the line has an event, but does not begin with it");
       }
-      if (line.lastIndexOf(0, start) >= 0) {
+      int nul = line.indexOf(0);
+      if (nul >= 0 && nul <= start) {
         throw NulBytes.lost(number);
       }
       logged = line;

@@ -45,6 +45,19 @@ final class Token {
     hash = 31 * hash + next;
   }
 
+  void add(byte[] source, int from, int to) {
+    if (length + to - from > bytes.length) {
+      bytes = Arrays.copyOf(bytes, 2 * (length + to - from));
+    }
+    int sum = hash;
+    for (int i = from; i < to; i++) {
+      bytes[length + i - from] = source[i];
+      sum = 31 * sum + (source[i] & 0xff);
+    }
+    hash = sum;
+    length += to - from;
+  }
+
   boolean isEmpty() {
     return length == 0;
   }

@@ -197,9 +197,7 @@ final class ValueParser {
 
   private void readWord() throws IOException {
     token.clear();
-    for (int next; (next = in.peek()) != END && !ENDS_WORD[next]; in.skip()) {
-      token.add(next);
-    }
+    in.copyUntil(ENDS_WORD, token);
   }
 
   private @Nullable Object atom() throws IOException {

@@ -19,6 +19,7 @@ class FullHeapTest {
   private static final long MB = 1 << 20;
 
   @TempDir Path folder;
+  private final AtomicLong tight = new AtomicLong();
 
   private static String repeated(String text, int megabytes) {
     return text.repeat((int) (megabytes * MB / text.length()));
@@ -29,7 +30,7 @@ class FullHeapTest {
     Path file = Files.writeString(folder.resolve("history.txt"), text);
     AtomicLong read = new AtomicLong();
     LongSupplier live = read::get;
-    try (InputStream in = new HeapForecast(file, heap, live, live)) {
+    try (InputStream in = new HeapForecast(file, heap, live, live, tight::set)) {
       byte[] buffer = new byte[1 << 15];
       for (int count; (count = in.read(buffer, 0, buffer.length)) >= 0; ) {
         read.addAndGet(count);
@@ -46,6 +47,14 @@ class FullHeapTest {
     assertThat(forecast(repeated(CALL, 8), 4 * MB)).isBetween(7 * MB, 9 * MB);
     assertThat(forecast(repeated(CALL, 8), 7 * MB)).isZero();
     assertThat(forecast(repeated(CALL, 3) + repeated("; a comment\n", 5), 4 * MB)).isZero();
+  }
+
+  @Test
+  void callsThatLeaveLittleRoomAreToldAndRead() throws IOException {
+    assertThat(forecast(repeated(CALL, 8), 20 * MB)).isZero();
+    assertThat(tight.get()).isZero();
+    assertThat(forecast(repeated(CALL, 8), 12 * MB)).isZero();
+    assertThat(tight.get()).isBetween(7 * MB, 9 * MB);
   }
 
   @Test
