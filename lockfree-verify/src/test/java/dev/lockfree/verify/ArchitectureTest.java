@@ -64,7 +64,6 @@ class ArchitectureTest {
       Set.of(
           "dev/lockfree/verify/cli",
           "dev/lockfree/verify/explore/runtime",
-          "dev/lockfree/verify/format",
           "dev/lockfree/verify/model");
 
   /** A class of ours, in an import or written out in full. */

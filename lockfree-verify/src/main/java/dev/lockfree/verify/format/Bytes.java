@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** A stream with lookahead, line numbers and a limit on the size of one event. */
 final class Bytes {
   static final int END = -1;
+  static final int MAX_EVENT_BYTES = 16 << 20;
 
   private final @Nullable InputStream in;
   private final byte[] buffer;
@@ -145,7 +146,7 @@ final class Bytes {
     if (in == null || ended) {
       return false;
     }
-    if (offset() - eventStart > HistoryReader.MAX_EVENT_BYTES) {
+    if (offset() - eventStart > MAX_EVENT_BYTES) {
       throw new FormatException(eventLine, "an event or line is longer than the limit of 16 MiB");
     }
     if (Thread.currentThread().isInterrupted()) {

@@ -17,10 +17,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class HistoryReader {
   /** How deeply values may nest. */
-  public static final int MAX_DEPTH = 100;
+  public static final int MAX_DEPTH = ValueParser.MAX_DEPTH;
 
   /** The most bytes in one event or, where events are lines, in one line. */
-  public static final int MAX_EVENT_BYTES = 16 << 20;
+  public static final int MAX_EVENT_BYTES = Bytes.MAX_EVENT_BYTES;
 
   private final BuiltInModel<?> model;
   private final boolean independent;

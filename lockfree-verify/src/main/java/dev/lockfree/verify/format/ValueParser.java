@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * refuse: comments in any code page, and Clojure's printed objects in fields that do not matter.
  */
 final class ValueParser {
+  static final int MAX_DEPTH = 100;
+
   private static final Keyword NO_WORD = new Keyword("");
   private static final boolean[] ENDS_WORD = new boolean[256];
 
@@ -125,9 +127,8 @@ final class ValueParser {
   }
 
   @Nullable Object value(int depth) throws IOException {
-    if (depth > HistoryReader.MAX_DEPTH) {
-      throw new FormatException(
-          in.line, "values nest deeper than the limit of " + HistoryReader.MAX_DEPTH);
+    if (depth > MAX_DEPTH) {
+      throw new FormatException(in.line, "values nest deeper than the limit of " + MAX_DEPTH);
     }
     return switch (skipDiscards(depth)) {
       case END -> throw cutOff();
