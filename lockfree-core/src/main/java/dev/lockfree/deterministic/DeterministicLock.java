@@ -6,6 +6,7 @@ import java.util.Queue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.Lock;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -99,7 +100,7 @@ public final class DeterministicLock implements Lock {
       self.advance(boost);
       scheduler.awaitTurn(self);
     }
-    return scheduler.locked(self, () -> takeOrBlock(self, wait));
+    return scheduler.locked(self, new Acquisition(this, self, wait));
   }
 
   private boolean takeOrBlock(Worker self, boolean wait) {
@@ -126,7 +127,7 @@ public final class DeterministicLock implements Lock {
       return; // A thread that is being stopped may be in a finally block, without the lock.
     }
     Worker self = membership.enter("DeterministicLock.unlock");
-    self.scheduler.locked(null, () -> !self.run.hasFailed() && release(self));
+    self.scheduler.locked(null, new Release(this, self));
   }
 
   private boolean release(Worker self) {
@@ -172,6 +173,22 @@ public final class DeterministicLock implements Lock {
   /** Gives the owner back its holds. Nobody else reads them, so this needs no lock. */
   void restore(int count) {
     holds = count;
+  }
+
+  // These are no lambdas, since JDK 25 never links one again if it first ran out of stack.
+  private record Acquisition(DeterministicLock lock, Worker self, boolean waits)
+      implements BooleanSupplier {
+    @Override
+    public boolean getAsBoolean() {
+      return lock.takeOrBlock(self, waits);
+    }
+  }
+
+  private record Release(DeterministicLock lock, Worker self) implements BooleanSupplier {
+    @Override
+    public boolean getAsBoolean() {
+      return !self.run.hasFailed() && lock.release(self);
+    }
   }
 
   private final class Held implements Obstacle {

@@ -21,6 +21,7 @@ final class Run {
   static {
     // A class whose initialiser overflows the stack cannot be used again.
     Handles.initialize(LockSupport.class, Outcome.class, Spinning.class, TaskFuture.Stage.class);
+    Interrupts.isCalledByJdk(); // Initialises the JDK's classes for walking a stack.
   }
 
   /** Under a model checker, spinning and looking for blocked threads only multiply schedules. */

@@ -150,6 +150,14 @@ final class Worker extends Thread implements Obstacle {
     return own < time || (own == time && number < otherNumber);
   }
 
+  /** No lambda, since JDK 25 never links one again if it first ran out of stack. */
+  private record Posting(Interrupts interrupts, Worker sender) implements BooleanSupplier {
+    @Override
+    public boolean getAsBoolean() {
+      return interrupts.post(sender);
+    }
+  }
+
   @Override
   public void interrupt() {
     if (Thread.currentThread() instanceof Worker sender
@@ -157,7 +165,7 @@ final class Worker extends Thread implements Obstacle {
         && sender.run == run
         && !run.hasFailed()
         && !Interrupts.isCalledByJdk()) {
-      scheduler.locked(() -> interrupts.post(sender));
+      scheduler.locked(new Posting(interrupts, sender));
     } else if (currentThread() == this && interrupts.isInTransit() && Interrupts.isCalledByJdk()) {
       super.interrupt(); // The JDK puts back a status that it took.
     } else {
