@@ -1,6 +1,7 @@
 package dev.lockfree.acceptance;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.abort;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import dev.lockfree.acceptance.programs.Program;
@@ -12,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -26,6 +28,8 @@ import org.junit.jupiter.api.io.TempDir;
 class ReleasedBehaviourTest {
   private static final Path SOURCES = Jdk.ROOT.resolve("acceptance-tests/src/test/java");
   private static final String PACKAGE = Program.class.getPackageName();
+  private static final Path SHARED = Jdk.ROOT.resolve("../shared/core/OldPrograms.java");
+  private static final Pattern SHARED_CASE = Pattern.compile("static Object (\\w+)\\(\\)");
   private static final List<Build> RELEASES = Build.releases();
 
   private final List<DynamicTest> tests = new ArrayList<>();
@@ -46,6 +50,7 @@ class ReleasedBehaviourTest {
   /** Everything is started before anything is awaited. */
   @TestFactory
   List<DynamicTest> programsPrintTheSame() throws Exception {
+    compareShared();
     Map<Build, List<Class<?>>> byOldest = new LinkedHashMap<>();
     for (Class<?> program : programs()) {
       Build oldest = since(program).stream().filter(Build::exists).findFirst().orElse(Build.TODAY);
@@ -56,6 +61,25 @@ class ReleasedBehaviourTest {
       group.getValue().forEach(program -> compare(program, classes));
     }
     return tests;
+  }
+
+  /** These were written against the first release, which is their measure. Some wait for long. */
+  private void compareShared() throws IOException {
+    Build first = RELEASES.get(0);
+    if (!Files.exists(SHARED) || !first.exists()) {
+      tests.add(dynamicTest("OldPrograms", () -> abort("needs " + SHARED + " and " + first)));
+      return;
+    }
+    List<String> names =
+        SHARED_CASE.matcher(Files.readString(SHARED)).results().map(each -> each.group(1)).toList();
+    assertThat(names).isNotEmpty();
+    Path classes = compile(first, List.of(SHARED));
+    for (String name : names) {
+      if (isPicked(name)) {
+        Future<String> today = launcher.start(Build.TODAY, classes, "OldPrograms", name);
+        expectSame(name, today, first, classes, "OldPrograms", name);
+      }
+    }
   }
 
   private void compare(Class<?> program, Path classes) {
@@ -92,8 +116,13 @@ class ReleasedBehaviourTest {
             title,
             () -> {
               release.assumeExists();
-              assertThat(today.get()).as(title).isEqualTo(then.get());
+              assertThat(untimed(today.get())).as(title).isEqualTo(untimed(then.get()));
             }));
+  }
+
+  /** How long something took depends on the machine. */
+  private static String untimed(String output) {
+    return output.replaceAll(" after \\d+ s\\b", "");
   }
 
   private static boolean isPicked(String name) {
