@@ -75,8 +75,8 @@ final class DrainVariants {
     @Operation
     void look() {
       Parcel first = queue.peek();
-      List<Parcel> seen = new ArrayList<>(queue);
-      if ((first != null && first.hashCode() == 0) || seen.contains(new Parcel(0))) {
+      Parcel blank = new Parcel(0);
+      if (blank.equals(first) || new ArrayList<>(queue).contains(blank)) {
         throw new IllegalStateException("an element is incomplete");
       }
     }
