@@ -71,6 +71,11 @@ class AnomalyNamesTest {
           }
           if (lists.get(key).contains(i)) {
             steps.add(Invocation.of("append", key, i));
+            if (random.nextInt(3)
+                == 0) { // A read of its own append depends on no other transaction.
+              steps.add(Invocation.of("read", key));
+              results.add(lists.get(key).subList(0, lists.get(key).indexOf(i) + 1));
+            }
           }
         }
         int invoked = i == size ? 100 : random.nextInt(12);

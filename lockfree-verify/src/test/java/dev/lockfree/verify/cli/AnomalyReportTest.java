@@ -65,7 +65,9 @@ class AnomalyReportTest {
           [:append :x 1]; [:append :y 1]; [:r :x [1]] [:r :y []]; [:r :y [1]] [:r :x []] | (G-nonadjacent)
           [:r :x nil] [:w :y 1]; [:w :x 1]; [:r :x 1] [:r :y nil] | Anti-dependency cycle (G2-item)
           [:r :x []] [:append :x 1]; [:r :x []] [:append :x 2]; [:r :x [1 2]] | Lost update
-          [:append :x 1] [:r :x [1]]; [:append :x 2] [:r :x [2]] | Lost update
+          [:append :x 1] [:r :x [1]]; [:append :x 2] [:r :x [2]] | Incompatible orders
+          [:append :x 1] [:r :x [1]] [:append :x 3]; [:r :x []] [:append :x 2] | Lost update
+          [:append :x 1] [:r :x [1]] [:append :y 1]; [:r :y []] [:append :x 2] | Read skew (G-single)
           [:w :x :a]; [:r :x "a"]                       | T1 read "a" at key :x
           """)
   void eachAnomalyIsNamed(String transactions, String words) throws IOException {

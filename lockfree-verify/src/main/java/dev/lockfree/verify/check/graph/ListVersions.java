@@ -24,8 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ListVersions extends Versions {
   /** One transaction's appends to one list, which stand together in it. */
-  private static final class Run {
-    final Write write;
+  private static final class Run extends Write {
     final List<@Nullable Object> elements;
 
     /** Where it starts in the list, once a read has told. */
@@ -34,8 +33,8 @@ final class ListVersions extends Versions {
     /** What that read saw. */
     List<?> seenIn = List.of();
 
-    Run(Write write, List<@Nullable Object> elements) {
-      this.write = write;
+    Run(Transaction by, Variable list, List<@Nullable Object> elements) {
+      super(by, new Version(list, elements.get(elements.size() - 1)));
       this.elements = elements;
     }
   }
@@ -102,8 +101,8 @@ final class ListVersions extends Versions {
     appended.forEach(
         (key, elements) -> {
           Log log = log(transaction, key);
-          Version version = new Version(log.variable, elements.get(elements.size() - 1));
-          Run run = new Run(write(transaction, version), elements);
+          Run run = new Run(transaction, log.variable, elements);
+          write(run);
           for (Object element : elements) {
             List<Run> runs = log.runsWith.computeIfAbsent(element, unused -> new ArrayList<>(1));
             runs.add(run);
@@ -154,7 +153,11 @@ final class ListVersions extends Versions {
 
     void add() {
       int known = log.runAt.size();
-      for (int i = 0; i < Math.min(known, length); i++) {
+      Run own = (Run) reader.writeTo(log.variable);
+      // A read that comes after all of its transaction's appends gives their place too.
+      boolean showsOwn = own != null && own.elements.size() == seen.size() - length;
+      int shown = showsOwn ? seen.size() : length;
+      for (int i = 0; i < Math.min(known, shown); i++) {
         if (!Objects.equals(seen.get(i), log.longest.get(i))) {
           refuteDifference(i);
           return;
@@ -164,32 +167,30 @@ final class ListVersions extends Versions {
         refute(reader.call);
         return;
       }
-      log.longest = length > known ? seen : log.longest;
+      log.longest = shown > known ? seen : log.longest;
       while (log.runAt.size() < length) {
         if (!extend()) {
           return;
         }
       }
       Run last = length == 0 ? null : log.runAt.get(length - 1);
-      Run own = ownRun();
-      if (own != null) {
+      if (own != null && own.start < length) {
         reject(Kind.FUTURE, own.elements.get(0), reader);
       } else if (last != null && last.start + last.elements.size() > length) {
-        reject(Kind.INTERMEDIATE, seen.get(length - 1), last.write.by);
-      } else {
-        read(reader, last == null ? log.variable.initial : last.write.version, seen);
+        reject(Kind.INTERMEDIATE, seen.get(length - 1), last.by);
+      } else if (own != null && showsOwn && log.runAt.size() == length) {
+        append(own);
+      } else if (own == null || !showsOwn || own.start != length) {
+        read(reader, last == null ? log.variable.initial : last.version, seen);
       }
     }
 
-    private @Nullable Run ownRun() {
-      Write own = reader.writeTo(log.variable);
-      for (int i = 0; own != null && own.placed != null && i < length; i++) {
-        Run run = log.runAt.get(i);
-        if (run != null && run.write == own) {
-          return run;
-        }
-      }
-      return null;
+    private void append(Run run) {
+      run.start = log.runAt.size();
+      run.seenIn = seen;
+      run.elements.forEach(element -> log.runAt.add(run));
+      place(run, log.variable.lastPlaced, reader);
+      log.variable.lastPlaced = run.version;
     }
 
     /** Places the run that starts where the longest read so far ends. */
@@ -198,28 +199,24 @@ final class ListVersions extends Versions {
       for (Run run : log.runsWith.getOrDefault(seen.get(start), List.of())) {
         budget.step();
         int end = start + run.elements.size();
-        if (run.write.placed == null
-            && run.write.by != reader
+        if (run.placed == null
+            && run.by != reader
             && end <= length
             && run.elements.equals(seen.subList(start, end))) {
-          run.start = start;
-          run.seenIn = seen;
-          run.elements.forEach(element -> log.runAt.add(run));
-          place(run.write, log.variable.lastPlaced, reader);
-          log.variable.lastPlaced = run.write.version;
+          append(run);
           return true;
         }
       }
       if (!refuteElements(start)) {
         Run run = requireNonNull(log.runsWith.get(seen.get(start))).get(0);
         int rest = length - start;
-        if (run.write.by == reader) {
+        if (run.by == reader) {
           reject(Kind.FUTURE, seen.get(start), reader);
         } else if (rest < run.elements.size()
             && run.elements.subList(0, rest).equals(seen.subList(start, length))) {
-          reject(Kind.INTERMEDIATE, seen.get(length - 1), run.write.by);
+          reject(Kind.INTERMEDIATE, seen.get(length - 1), run.by);
         } else {
-          reject(Kind.SPLIT, run.elements, run.write.by);
+          reject(Kind.SPLIT, run.elements, run.by);
         }
       }
       return false;
@@ -230,7 +227,7 @@ final class ListVersions extends Versions {
       if (run == null) {
         refute(reader.call); // It does not begin with the initial contents.
       } else if (!refuteElements(index)) {
-        reject(Kind.INCOMPATIBLE, run.seenIn, run.write.placed);
+        reject(Kind.INCOMPATIBLE, run.seenIn, run.placed);
       }
     }
 
@@ -246,7 +243,7 @@ final class ListVersions extends Versions {
           reject(Kind.GARBAGE, element, null);
           return true;
         } else if (!earlier.add(element) && runs.size() == 1) {
-          reject(Kind.DUPLICATE, element, runs.get(0).write.by);
+          reject(Kind.DUPLICATE, element, runs.get(0).by);
           return true;
         }
       }

@@ -52,7 +52,7 @@ final class RegisterVersions extends Versions {
       }
     }
     for (Access step : written.values()) {
-      write(transaction, version(transaction, step));
+      write(new Write(transaction, version(transaction, step)));
     }
   }
 

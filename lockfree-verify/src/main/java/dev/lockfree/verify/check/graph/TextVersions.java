@@ -66,7 +66,7 @@ final class TextVersions extends Versions {
       boolean puts = step.type() == Access.Type.WRITE;
       if (puts || (!step.isRead() && !"".equals(step.value()))) {
         Version version = new Version(variable, step.value());
-        write(transaction, version);
+        write(new Write(transaction, version));
         (puts ? bases : appends).get(variable.index).add(version);
       }
     }

@@ -86,7 +86,7 @@ abstract class Versions {
   }
 
   /** A transaction's last write of a variable, or all its appends to it. */
-  static final class Write {
+  static class Write {
     final Transaction by;
     final Version version;
 
@@ -199,12 +199,10 @@ abstract class Versions {
     return variable;
   }
 
-  Write write(Transaction by, Version version) {
-    Write write = new Write(by, version);
-    by.writes.add(write);
-    version.writes.add(write);
-    version.variable.writes.add(write);
-    return write;
+  void write(Write write) {
+    write.by.writes.add(write);
+    write.version.writes.add(write);
+    write.version.variable.writes.add(write);
   }
 
   Read read(Transaction by, Version version, @Nullable Object seen) {
