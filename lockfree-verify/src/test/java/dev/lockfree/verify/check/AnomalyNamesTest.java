@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lockfree.verify.check.graph.Anomalies;
 import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.check.support.Calls;
+import dev.lockfree.verify.format.HistoryFile;
 import dev.lockfree.verify.history.Anomaly;
 import dev.lockfree.verify.history.Anomaly.Cycle;
 import dev.lockfree.verify.history.Call;
@@ -13,12 +14,14 @@ import dev.lockfree.verify.history.History;
 import dev.lockfree.verify.history.Invocation;
 import dev.lockfree.verify.history.Precedence;
 import dev.lockfree.verify.model.Models;
+import dev.lockfree.verify.report.AnomalyReport;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -28,6 +31,8 @@ import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Tag;
+import net.jqwik.api.statistics.Statistics;
+import net.jqwik.api.statistics.StatisticsReport;
 
 /** The anomalies found are those that a plain listing of every cycle finds. */
 class AnomalyNamesTest {
@@ -214,6 +219,7 @@ class AnomalyNamesTest {
 
   /** Wherever the steps run out, each anomaly is either found or said not to be ruled out. */
   @Property(tries = 30, seed = "3")
+  @StatisticsReport(StatisticsReport.StatisticsReportMode.OFF)
   void aSearchThatIsCutShortClaimsNoMoreThanItKnows(@ForAll long seed) {
     Call[] calls = Calls.toArray(History.of(new Store(new Random(seed), 8, 12).calls).calls());
     Supplier<Anomalies> fresh =
@@ -223,6 +229,7 @@ class AnomalyNamesTest {
                 Precedence.REAL_TIME,
                 calls,
                 List.of());
+    Statistics.coverage(seen -> seen.check("reported").count(count -> count > 0));
     Anomalies whole = fresh.get();
     Budget all = new Budget(null, null);
     whole.search(all);
@@ -240,6 +247,15 @@ class AnomalyNamesTest {
           .extracting(Anomaly::name)
           .containsAll(found)
           .isSubsetOf(Stream.concat(found.stream(), part.undecided().stream()).toList());
+      if (!found.isEmpty() && !part.undecided().isEmpty()) {
+        Verdict.Fail fail = new Verdict.Fail(() -> null, () -> Optional.of(part));
+        HistoryFile file = new HistoryFile(History.of(List.of(calls)), Map.of());
+        AnomalyReport report = new AnomalyReport(fail, file, Models.listAppend());
+        assertThat(report.fields()).containsEntry("undecided", part.undecided());
+        assertThat(report.text().replaceAll("\\s+", " "))
+            .contains("not ruled out: " + String.join(", ", part.undecided()));
+        Statistics.collect("reported");
+      }
     }
   }
 }

@@ -87,6 +87,7 @@ class AnomalyReportTest {
           [:w :x 1]; [:w :y 1]; [:r :x 1] [:r :y nil]; [:r :y 1] [:r :x nil] | G-nonadjacent G2-item
           [:w :x 1] [:w :y 1]; [:w :x 2] [:w :y 2]; [:r :x 1] [:r :y 2]    | G-single G2-item
           [:w :z 1] [:r :z nil]; [:w :x 1] [:r :y 1]; [:w :y 1] [:r :x 1]  | G1c internal G2-item
+          [:r :x 1] [:w :x 1]; [:r :x 1] [:w :x 1]                         | G1c G2-item
           [:w :y 1] [:w :y 2]; [:r :y 1]; ![:w :x 1]; [:r :x 1]; [:r :x 7] | garbage-read G1a G1b G2-item
           [:append :x 1]; ![:append :x 2]; [:r :x [1 2]]; [:append :x 3]; [:r :x [3]] | incompatible-order G1a G2-item
           """)

@@ -136,7 +136,7 @@ final class SerializationGraph extends DependencyGraph {
             read.certain && !read.implied && read.isUpdate()
                 ? updates.putIfAbsent(read.version, read)
                 : null;
-        if (first != null && first.by != second) {
+        if (first != null && first.by != second && first.source == read.source) {
           Variable variable = read.version.variable;
           return new Cycle(
               List.of(
