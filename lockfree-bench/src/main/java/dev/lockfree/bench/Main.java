@@ -17,6 +17,7 @@ import dev.lockfree.bench.structures.ThroughputSuite;
 import dev.lockfree.bench.structures.WaitersSuite;
 import dev.lockfree.bench.tools.ExploreSuite;
 import dev.lockfree.bench.tools.ProgramSuite;
+import dev.lockfree.bench.tools.WeakMemorySuite;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -115,7 +116,8 @@ public final class Main implements Callable<Integer> {
         new DeterministicSuite(),
         new CheckSuite(),
         new ExploreSuite(),
-        new ProgramSuite());
+        new ProgramSuite(),
+        new WeakMemorySuite());
   }
 
   static int run(List<Suite> suites, PrintWriter out, PrintWriter err, String... arguments) {
