@@ -24,6 +24,17 @@ public final class Result {
     UNKNOWN
   }
 
+  /**
+   * Something that the search took for granted, and that the subject met.
+   *
+   * @param kind its name, such as {@code timeouts}; the manual's page of limits lists them
+   * @param text what was assumed, such as "no early timeouts"
+   * @param place where it was met, as {@code File.java:12}
+   * @param option the command line's option that lifts it
+   */
+  public record Assumption(
+      String kind, String text, Optional<String> place, Optional<String> option) {}
+
   private final Report report;
 
   Result(Report report) {
@@ -66,6 +77,25 @@ public final class Result {
    */
   public Optional<String> kind() {
     return violation().map(violation -> violation.kind().id());
+  }
+
+  /** Returns what the verdict takes for granted. A subject that met no assumption has none. */
+  public List<Assumption> assumptions() {
+    return report.outcome().assumptions().stream()
+        .map(
+            each ->
+                new Assumption(
+                    each.kind().id(), each.phrase(), ifAny(each.place()), ifAny(each.option())))
+        .toList();
+  }
+
+  private static Optional<String> ifAny(String text) {
+    return text.isEmpty() ? Optional.empty() : Optional.of(text);
+  }
+
+  /** Returns what else a reader should know of the verdict, a sentence each. */
+  public List<String> warnings() {
+    return report.outcome() instanceof Outcome.Pass pass ? pass.coverage().notes() : List.of();
   }
 
   /** Returns the token for {@link Verifier#replay}, if the explorer found a violation. */

@@ -43,8 +43,14 @@ class ArchitectureTest {
           "rewrite",
           "instrument",
           "explore/event",
-          "explore/runtime",
+          "explore/visibility",
           "explore/search",
+          "explore/schedule",
+          "explore/heap",
+          "explore/sync",
+          "explore/spin",
+          "explore/foreign",
+          "explore/worker",
           "explore/detect",
           "explore/trace",
           "explore",
@@ -58,13 +64,6 @@ class ArchitectureTest {
 
   /** The files that make one concept may depend on one another, if they are no more than this. */
   private static final int MAX_CYCLE = 3;
-
-  /** The packages that are let off that rule. */
-  private static final Set<String> WITH_LONG_CYCLES =
-      Set.of(
-          "dev/lockfree/verify/cli",
-          "dev/lockfree/verify/explore/runtime",
-          "dev/lockfree/verify/model");
 
   /** A class of ours, in an import or written out in full. */
   private static final Pattern NAME =
@@ -94,9 +93,7 @@ class ArchitectureTest {
             Path.of(Verifier.class.getProtectionDomain().getCodeSource().getLocation().toURI()));
     assertThat(graph.cyclesOfMoreThan(0)).as("the files that were read").isNotEmpty();
     assertThat(graph.cyclesOfMoreThan(MAX_CYCLE))
-        .filteredOn(
-            cycle -> !WITH_LONG_CYCLES.contains(FileGraph.packageOf(cycle.iterator().next())))
-        .isEmpty();
+.isEmpty();
   }
 
   @Test

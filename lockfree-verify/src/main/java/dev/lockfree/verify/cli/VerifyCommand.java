@@ -11,8 +11,10 @@ import dev.lockfree.verify.subject.BadSubjectException;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -273,6 +275,7 @@ final class VerifyCommand implements Callable<Integer> {
       if (output.json) {
         out.println(
             new JsonLine(name, ExitCode.ERROR, attempt.millis)
+                .with("assumptions", List.of())
                 .with("executions", 0)
                 .with("exhaustive", false)
                 .with("message", attempt.problem));
@@ -284,7 +287,8 @@ final class VerifyCommand implements Callable<Integer> {
     if (output.json) {
       JsonLine line =
           new JsonLine(name, code, attempt.millis)
-              .warnings(List.of())
+              .warnings(result.warnings())
+              .with("assumptions", result.assumptions().stream().map(VerifyCommand::json).toList())
               .with("executions", result.executions())
               .with("exhaustive", result.isExhaustive())
               .with("exhausted", result.exhausted());
@@ -297,6 +301,15 @@ final class VerifyCommand implements Callable<Integer> {
       out.flush();
     }
     return code;
+  }
+
+  private static Map<String, String> json(Result.Assumption assumption) {
+    Map<String, String> fields = new LinkedHashMap<>();
+    fields.put("kind", assumption.kind());
+    fields.put("text", assumption.text());
+    assumption.place().ifPresent(place -> fields.put("place", place));
+    assumption.option().ifPresent(option -> fields.put("option", option));
+    return fields;
   }
 
   private Verifier verifier(String subject, ClassLoader loader, @Nullable Duration limit) {

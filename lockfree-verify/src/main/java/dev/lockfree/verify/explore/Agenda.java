@@ -1,9 +1,9 @@
 package dev.lockfree.verify.explore;
 
 import dev.lockfree.verify.explore.ScenarioChecker.Failure;
-import dev.lockfree.verify.explore.runtime.Settings;
-import dev.lockfree.verify.explore.runtime.Strategy;
+import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.search.RandomWalk;
+import dev.lockfree.verify.explore.search.Strategy;
 import dev.lockfree.verify.scenario.Sampler;
 import dev.lockfree.verify.scenario.Scenario;
 import dev.lockfree.verify.scenario.Scenarios;
@@ -103,7 +103,7 @@ final class Agenda {
   private double sampling;
 
   private long scenariosRun;
-  private boolean bounded;
+
   private boolean stalled;
 
   Agenda(
@@ -130,11 +130,6 @@ final class Agenda {
   long sampled() {
     return scenariosRun
         - tallies.stream().filter(Tally::isExhausted).mapToLong(tally -> tally.seen).sum();
-  }
-
-  /** Whether some search finished without covering every execution. */
-  boolean wasBounded() {
-    return bounded;
   }
 
   /** Does the next piece of work. */
@@ -209,7 +204,6 @@ final class Agenda {
 
   private void close(ScenarioChecker.Trial trial, Tally tally) {
     tally.whole &= trial.isExhaustive();
-    bounded |= trial.wasBounded();
   }
 
   private @Nullable Failure finish(Open search) {

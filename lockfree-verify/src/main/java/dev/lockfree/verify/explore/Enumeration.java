@@ -1,7 +1,7 @@
 package dev.lockfree.verify.explore;
 
-import dev.lockfree.verify.explore.runtime.GaveUp;
-import dev.lockfree.verify.explore.runtime.Watchdog;
+import dev.lockfree.verify.explore.schedule.GaveUp;
+import dev.lockfree.verify.explore.worker.Workers;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Trace;
 import dev.lockfree.verify.subject.BadSubjectException;
@@ -37,11 +37,11 @@ public record Enumeration(
   public static Enumeration of(
       Litmus test, MemoryModel memory, Duration limit, Predicate<String> acceptable) {
     try {
-      return Watchdog.run(
+      return Workers.run(
           test.type().getClassLoader(),
           false,
           limit,
-          engine -> new LitmusRunner(engine, test).enumerate(memory, acceptable));
+          worker -> new LitmusRunner(worker, test).enumerate(memory, acceptable));
     } catch (GaveUp e) {
       return new Enumeration(new TreeSet<>(), 0, e.getMessage(), false, null);
     }

@@ -1,11 +1,12 @@
 package dev.lockfree.verify.explore;
 
 import dev.lockfree.verify.explore.ScenarioChecker.Failure;
-import dev.lockfree.verify.explore.runtime.GaveUp;
-import dev.lockfree.verify.explore.runtime.Refinement;
-import dev.lockfree.verify.explore.runtime.Settings;
-import dev.lockfree.verify.explore.runtime.Watchdog;
+import dev.lockfree.verify.explore.event.Settings;
+import dev.lockfree.verify.explore.schedule.Detail;
+import dev.lockfree.verify.explore.schedule.GaveUp;
+import dev.lockfree.verify.explore.schedule.Watchdog;
 import dev.lockfree.verify.explore.search.RandomWalk;
+import dev.lockfree.verify.explore.worker.Workers;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Coverage;
 import dev.lockfree.verify.scenario.Outcome;
@@ -63,10 +64,8 @@ public final class Explorer {
   private final SplittableRandom random;
   private final Agenda agenda;
 
-  /** Whether the given scenario was exhausted, and whether its search ended without that. */
+  /** Whether the given scenario was exhausted. */
   private boolean whole;
-
-  private boolean bounded;
 
   private Explorer(ScenarioChecker checker, Options options, long start) {
     this.checker = checker;
@@ -93,12 +92,12 @@ public final class Explorer {
       Subject subject, Duration limit, Function<ScenarioChecker, Outcome> task) {
     AtomicReference<@Nullable ScenarioChecker> used = new AtomicReference<>();
     try {
-      return Watchdog.run(
+      return Workers.run(
           subject.loader(),
           false,
           limit,
-          engine -> {
-            ScenarioChecker checker = new ScenarioChecker(engine, subject);
+          worker -> {
+            ScenarioChecker checker = new ScenarioChecker(worker, subject);
             used.set(checker);
             return task.apply(checker);
           });
@@ -130,7 +129,7 @@ public final class Explorer {
             return new Outcome.Pass(
                 1, new Coverage(List.of(), 1, List.of("Only the token's one execution was run.")));
           }
-          checker.engine.watchdog().allow(TOKEN_SEARCH.plus(Watchdog.SLACK));
+          checker.worker.watchdog().allow(TOKEN_SEARCH.plus(Watchdog.SLACK));
           Options options =
               new Options(
                   settings.memory(),
@@ -149,11 +148,9 @@ public final class Explorer {
 
   /** A weak model has no real time, so the check that does is part of every run. */
   private List<Settings> settings() {
-    Settings plain =
-        new Settings(
-            MemoryModel.SC, false, options.lockFree, options.raceFree, false, false, false);
+    Settings plain = Settings.ofScenarios(MemoryModel.SC, options.lockFree, options.raceFree);
     List<Settings> all = new ArrayList<>(List.of(plain));
-    if (checker.engine.refinements().contains(Refinement.CLOCK)) {
+    if (checker.worker.precision().has(Detail.CLOCK)) {
       all.add(plain.with(MemoryModel.SC, true));
     }
     if (options.memory != MemoryModel.SC) {
@@ -180,7 +177,7 @@ public final class Explorer {
           ? new Outcome.Unknown(executions, "a violation did not show again when it was replayed")
           : new Outcome.Fail(executions, violation);
     }
-    checker.engine.watchdog().allow(Watchdog.SLACK);
+    checker.worker.watchdog().allow(Watchdog.SLACK);
     checker.checker.requireProgress();
     boolean exhaustive = options.scenario == null ? !agenda.exhausted().isEmpty() : whole;
     if (checker.doubt() != null || (!exhaustive && checker.ended() < FEWEST_EXECUTIONS)) {
@@ -189,45 +186,13 @@ public final class Explorer {
           Objects.toString(
               checker.doubt(), "too few executions ended in time: " + checker.ended()));
     }
-    return new Outcome.Pass(
-        executions,
+    List<String> notes = checker.checker.notes();
+    Coverage coverage =
         options.scenario == null
-            ? new Coverage(agenda.exhausted(), agenda.sampled(), notes())
-            : Coverage.ofGiven(whole, notes()));
-  }
-
-  private List<String> notes() {
-    List<String> notes = new ArrayList<>(checker.checker.notes());
-    boolean trusted = checker.engine.trustedForkJoinPool();
-    if ((bounded || agenda.wasBounded()) && !trusted) {
-      notes.add(
-          "Some long loops or large arrays were followed only in part, and what has them does not count as exhausted.");
-    }
-    if (checker.isTimeDependent()) {
-      notes.add(
-          "Results depend on the time, so they were checked only while the clock stood still, and what has them does not count as exhausted.");
-    }
-    notes.addAll(notesOn(options.memory, trusted));
-    return notes;
-  }
-
-  static List<String> notesOn(MemoryModel memory, boolean trustedForkJoinPool) {
-    List<String> notes = new ArrayList<>(notesOn(memory));
-    if (trustedForkJoinPool) {
-      notes.add(
-          "ForkJoinPool's own reads were never stale, and what has them does not count as exhausted.");
-    }
-    return notes;
-  }
-
-  private static List<String> notesOn(MemoryModel memory) {
-    return switch (memory) {
-      case SC -> List.of();
-      case X86 ->
-          List.of(
-              "The x86 model is of the processor only. Like all the models, it has no load buffering.");
-      default -> List.of("The " + memory + " model leaves out load buffering.");
-    };
+            ? new Coverage(agenda.exhausted(), agenda.sampled(), notes)
+            : Coverage.ofGiven(whole, notes);
+    return new Outcome.Pass(
+        executions, coverage.assuming(checker.assumptions(Settings.of(options.memory))));
   }
 
   /** The settings take turns, each with a slice of its search and then some samples. */
@@ -247,7 +212,6 @@ public final class Explorer {
           return failure;
         }
         whole &= trial.isExhaustive();
-        bounded |= trial.wasBounded();
       }
     }
     return null;

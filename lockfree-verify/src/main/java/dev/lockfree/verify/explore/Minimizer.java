@@ -1,12 +1,12 @@
 package dev.lockfree.verify.explore;
 
 import dev.lockfree.verify.explore.ScenarioChecker.Failure;
-import dev.lockfree.verify.explore.runtime.GaveUp;
-import dev.lockfree.verify.explore.runtime.Strategy;
-import dev.lockfree.verify.explore.runtime.Watchdog;
+import dev.lockfree.verify.explore.schedule.GaveUp;
+import dev.lockfree.verify.explore.schedule.Watchdog;
 import dev.lockfree.verify.explore.search.GuidedReplay;
 import dev.lockfree.verify.explore.search.RandomWalk;
 import dev.lockfree.verify.explore.search.Schedule;
+import dev.lockfree.verify.explore.search.Strategy;
 import dev.lockfree.verify.explore.trace.Reordering;
 import dev.lockfree.verify.scenario.Scenario;
 import dev.lockfree.verify.scenario.Shrinker;
@@ -52,7 +52,7 @@ final class Minimizer {
    * switches.
    */
   @Nullable Violation explain(Failure first, boolean keepScenario) {
-    Watchdog watchdog = checker.engine.watchdog();
+    Watchdog watchdog = checker.worker.watchdog();
     watchdog.allow(SHRINK_TIME.multipliedBy(3));
     Failure failure = first;
     List<Schedule> schedules = new ArrayList<>();
@@ -90,7 +90,7 @@ final class Minimizer {
 
   private @Nullable Violation confirm(Failure failure, Schedule schedule) {
     return checker.confirm(
-        Token.of(checker.engine, failure.settings(), failure.scenario(), schedule));
+        Token.of(checker.worker, failure.settings(), failure.scenario(), schedule));
   }
 
   private @Nullable Failure smaller(Failure failure) {
@@ -132,11 +132,11 @@ final class Minimizer {
   /** The steps outside the parallel calls all count as those of one call, -1. */
   private static GuidedReplay.CallNames names(Scenario scenario, IntUnaryOperator origin) {
     return (thread, begun) -> {
-      if (begun == 0 || !thread.isParallel()) {
+      if (begun == 0 || thread == 0) {
         return -1;
       }
       int earlier = scenario.start().size();
-      for (List<Request> calls : scenario.threads().subList(0, thread.identity().number() - 1)) {
+      for (List<Request> calls : scenario.threads().subList(0, thread - 1)) {
         earlier += calls.size();
       }
       return origin.applyAsInt(earlier + begun - 1);

@@ -5,16 +5,19 @@ import static java.util.Objects.requireNonNull;
 import dev.lockfree.verify.explore.detect.Deadlocks;
 import dev.lockfree.verify.explore.detect.Finding;
 import dev.lockfree.verify.explore.detect.Races;
-import dev.lockfree.verify.explore.runtime.Ending;
-import dev.lockfree.verify.explore.runtime.Engine;
-import dev.lockfree.verify.explore.runtime.Execution;
-import dev.lockfree.verify.explore.runtime.Settings;
-import dev.lockfree.verify.explore.runtime.Strategy;
-import dev.lockfree.verify.explore.search.Replay;
+import dev.lockfree.verify.explore.event.Event;
+import dev.lockfree.verify.explore.event.Execution;
+import dev.lockfree.verify.explore.event.Settings;
+import dev.lockfree.verify.explore.event.Step;
 import dev.lockfree.verify.explore.search.Schedule;
+import dev.lockfree.verify.explore.search.ScheduleReplay;
+import dev.lockfree.verify.explore.search.Strategy;
 import dev.lockfree.verify.explore.trace.Places;
 import dev.lockfree.verify.explore.trace.Tracer;
+import dev.lockfree.verify.explore.worker.Driver;
+import dev.lockfree.verify.explore.worker.Worker;
 import dev.lockfree.verify.history.History;
+import dev.lockfree.verify.scenario.Assumption;
 import dev.lockfree.verify.scenario.Outcome;
 import dev.lockfree.verify.scenario.Scenario;
 import dev.lockfree.verify.scenario.Trace;
@@ -23,23 +26,28 @@ import dev.lockfree.verify.subject.BadSubjectException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Runs a program on an engine, and asks the detectors about each execution. */
+/** Runs a program on a worker, and asks the detectors about each execution. */
 final class ProgramChecker {
   private static final Scenario NO_SCENARIO = new Scenario(List.of(), List.of(), List.of());
 
-  final Engine engine;
+  /** An execution, and what is wrong with it, if anything. */
+  record Checked(Execution execution, @Nullable Finding finding) {}
+
+  final Worker worker;
   private final Program program;
   private final Program.Body body;
-  private final Runnable main = this::main;
+  private final Consumer<Driver> main = this::main;
   private @Nullable String doubt;
+  private boolean excusedAny;
 
-  ProgramChecker(Engine engine, Program program) {
-    this.engine = engine;
+  ProgramChecker(Worker worker, Program program) {
+    this.worker = worker;
     this.program = program;
     try {
-      this.body = program.bind(engine.sandbox());
+      this.body = program.bind(worker.sandbox());
     } catch (ReflectiveOperationException | LinkageError e) {
       throw SubjectCopy.unloadable(e);
     }
@@ -50,17 +58,24 @@ final class ProgramChecker {
     return doubt;
   }
 
-  private void main() {
-    engine.threads().runHandlingExceptions(this::runBody);
-    engine.threads().endMain();
-    engine.execution().finishBody();
+  /** Whether some failure was put down to a poller's deadline, and so went no further. */
+  boolean hasExcusedAny() {
+    return excusedAny;
   }
 
-  private void runBody() {
+  Places places() {
+    return new Places(program.type().getClassLoader(), program.type());
+  }
+
+  private void main(Driver driver) {
+    driver.runMain(() -> runBody(driver));
+  }
+
+  private void runBody(Driver driver) {
     try {
       body.run();
     } catch (BadSubjectException e) {
-      throw engine.execution().fail(e);
+      throw driver.fail(e);
     } catch (Throwable thrown) {
       ProgramChecker.<RuntimeException>rethrow(thrown);
     }
@@ -71,33 +86,67 @@ final class ProgramChecker {
     throw (T) thrown;
   }
 
-  /** Runs one execution, and returns what is wrong with it, if anything. */
-  @Nullable Finding run(Strategy strategy, Settings settings) {
-    Execution execution = engine.execute(strategy, settings, main);
+  /** Runs a search's next execution. If a poller gives up too early in it, that is held back. */
+  Checked search(Strategy strategy, Settings settings) {
+    return run(strategy, settings, true);
+  }
+
+  /** Follows a schedule, and returns what is wrong with its execution, if anything. */
+  @Nullable Finding replay(Strategy strategy, Settings settings) {
+    return run(strategy, settings, false).finding;
+  }
+
+  private Checked run(Strategy strategy, Settings settings, boolean searching) {
+    while (true) {
+      Execution execution = worker.execute(strategy, settings, main);
+      Finding finding = detect(execution);
+      if (finding == null || finding.race() != null || execution.earlyTime().isEmpty()) {
+        return new Checked(execution, finding);
+      }
+      Pollers pollers = new Pollers(worker, main);
+      Event poll = pollers.findEarlyPoll(execution);
+      if (poll == null) {
+        return new Checked(execution, finding);
+      } else if (!searching || poll.type() != Step.Type.WAKE) {
+        excusedAny = true;
+        worker.assumptions().assumeAt(Assumption.Kind.DEADLINES, poll.site());
+        return new Checked(execution, null);
+      }
+      pollers.holdBack(poll);
+    }
+  }
+
+  private @Nullable Finding detect(Execution execution) {
     Finding finding = Races.find(execution, List::of);
     finding = finding != null ? finding : Finding.ofException(execution, List::of);
-    if (finding != null || execution.termination.ending() != Ending.STUCK) {
+    if (finding != null || !execution.isStuck()) {
       return finding;
     }
-    String unsure = Deadlocks.doubt(execution.termination.stuck());
+    String unsure = Deadlocks.doubt(execution.stuck());
     doubt = unsure != null ? unsure : doubt;
     return unsure != null
         ? null
-        : Finding.of(Deadlocks.kind(execution), execution, execution.log.events(), List.of());
+        : Finding.of(Deadlocks.kind(execution), execution, execution.events(), List.of());
   }
 
   /**
-   * Shrinks a finding to few switches, and describes it from a replay; null if it does not show
-   * again.
+   * Runs a failing token again, shrinks it to few switches, and describes it from a replay; null if
+   * it does not show again.
    */
-  ProgramExplorer.@Nullable Result explain(Finding first) {
-    Settings settings = first.execution().settings;
+  @Nullable ProgramResult explain(Token token) {
+    worker.precision().addAll(token.details());
+    worker.precision().forgetPollers();
+    Settings settings = token.settings();
+    Finding first = replay(ScheduleReplay.exactly(token.schedule()), settings);
+    if (first == null) {
+      return null;
+    }
     List<Schedule> schedules =
-        ScheduleShrinker.shrink(first, each -> run(Replay.roughly(each), settings));
-    engine.watchdog().allow(Duration.ofSeconds(30));
+        ScheduleShrinker.shrink(first, each -> replay(ScheduleReplay.roughly(each), settings));
+    worker.watchdog().allow(Duration.ofSeconds(30));
     for (Schedule each : schedules) {
-      ProgramExplorer.Result result =
-          confirm(Token.of(engine, settings, null, each), Replay.exactly(each));
+      ProgramResult result =
+          confirm(Token.of(worker, settings, null, each), ScheduleReplay.exactly(each));
       if (result != null) {
         return result;
       }
@@ -106,22 +155,21 @@ final class ProgramChecker {
   }
 
   /** Runs a token's execution, and describes the violation that it shows, if any. */
-  ProgramExplorer.@Nullable Result confirm(Token token, Strategy replay) {
-    engine.refine(token.refinements());
-    Finding finding = run(replay, token.settings().traced());
+  @Nullable ProgramResult confirm(Token token, Strategy replay) {
+    worker.precision().addAll(token.details());
+    Finding finding = replay(replay, token.settings().traced());
     if (finding == null) {
       return null;
     }
     Execution execution = finding.execution();
-    Places places = new Places(program.type().getClassLoader(), program.type());
     Tracer tracer =
-        new Tracer(execution, engine.sandbox().slots(), places, null, List.of(), Tracer.NO_CALLS);
+        new Tracer(execution, worker.sandbox().slots(), places(), null, List.of(), Tracer.NO_CALLS);
     List<String> details = new ArrayList<>();
     Trace trace = tracer.trace(finding, details);
     Throwable cause = null;
     if (finding.kind() == Violation.Kind.EXCEPTION) {
-      details.add(0, Uncaught.describe(engine, execution, tracer));
-      cause = Uncaught.export(engine, requireNonNull(execution.termination.uncaught()));
+      details.add(0, Uncaught.describe(worker, execution, tracer));
+      cause = Uncaught.export(worker, requireNonNull(execution.uncaught()));
     }
     String setting = token.settings().memory().toString();
     Violation violation =
@@ -133,7 +181,9 @@ final class ProgramChecker {
             details,
             trace,
             token.encode(null),
-            setting);
-    return new ProgramExplorer.Result(new Outcome.Fail(1, violation), cause, execution.output());
+            setting,
+            null,
+            AssumptionList.of(finding));
+    return new ProgramResult(new Outcome.Fail(1, violation), cause, execution.output());
   }
 }

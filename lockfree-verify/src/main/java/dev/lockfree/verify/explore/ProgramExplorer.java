@@ -1,26 +1,29 @@
 package dev.lockfree.verify.explore;
 
-import dev.lockfree.verify.explore.detect.Finding;
-import dev.lockfree.verify.explore.runtime.Execution;
-import dev.lockfree.verify.explore.runtime.GaveUp;
-import dev.lockfree.verify.explore.runtime.Refinement;
-import dev.lockfree.verify.explore.runtime.Settings;
-import dev.lockfree.verify.explore.runtime.Strategy;
-import dev.lockfree.verify.explore.runtime.Watchdog;
+import dev.lockfree.verify.explore.event.Assumptions;
+import dev.lockfree.verify.explore.event.Execution;
+import dev.lockfree.verify.explore.event.Settings;
+import dev.lockfree.verify.explore.schedule.Detail;
+import dev.lockfree.verify.explore.schedule.GaveUp;
+import dev.lockfree.verify.explore.schedule.Watchdog;
 import dev.lockfree.verify.explore.search.DefaultOrder;
 import dev.lockfree.verify.explore.search.Pct;
 import dev.lockfree.verify.explore.search.Pos;
 import dev.lockfree.verify.explore.search.Postponing;
 import dev.lockfree.verify.explore.search.RacySites;
-import dev.lockfree.verify.explore.search.Replay;
 import dev.lockfree.verify.explore.search.Schedule;
+import dev.lockfree.verify.explore.search.ScheduleReplay;
+import dev.lockfree.verify.explore.search.Strategy;
 import dev.lockfree.verify.explore.search.Surw;
+import dev.lockfree.verify.explore.worker.Workers;
 import dev.lockfree.verify.memory.MemoryModel;
+import dev.lockfree.verify.scenario.Assumption;
 import dev.lockfree.verify.scenario.Coverage;
 import dev.lockfree.verify.scenario.Outcome;
 import dev.lockfree.verify.subject.BadSubjectException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Set;
@@ -80,18 +83,6 @@ public final class ProgramExplorer {
       long seed,
       int workers) {}
 
-  /**
-   * What was found.
-   *
-   * @param cause the exception that a thread ended with, as an object of the caller's own classes
-   * @param output what the failing execution printed
-   */
-  public record Result(Outcome outcome, @Nullable Throwable cause, String output) {
-    Result(Outcome outcome) {
-      this(outcome, null, "");
-    }
-  }
-
   /** A failure, as any worker can run it again. */
   private record Found(long batch, Token token) {}
 
@@ -107,7 +98,8 @@ public final class ProgramExplorer {
   private volatile @Nullable Found found;
   private volatile @Nullable String doubt;
   private volatile @Nullable String exit;
-  private volatile boolean trustedForkJoinPool;
+  private final List<Assumptions.Met> metByHelpers =
+      Collections.synchronizedList(new ArrayList<>());
   private volatile boolean stopped;
 
   private ProgramExplorer(Program program, Options options, long rounds) {
@@ -122,17 +114,17 @@ public final class ProgramExplorer {
    *
    * @throws BadSubjectException if it cannot be explored
    */
-  public static Result explore(Program program, Options options) {
+  public static ProgramResult explore(Program program, Options options) {
     return explore(program, options, Long.MAX_VALUE);
   }
 
   /** Explores for at most so many rounds, which is the same effort on every machine. */
-  static Result explore(Program program, Options options, long rounds) {
+  static ProgramResult explore(Program program, Options options, long rounds) {
     ProgramExplorer explorer = new ProgramExplorer(program, options, rounds);
     try {
-      return explorer.onEngine(explorer::lead);
+      return explorer.onWorker(explorer::lead);
     } catch (GaveUp e) {
-      return new Result(
+      return new ProgramResult(
           new Outcome.Unknown(explorer.executions.get(), String.valueOf(e.getMessage())));
     } finally {
       explorer.stopped = true;
@@ -144,46 +136,48 @@ public final class ProgramExplorer {
    *
    * @throws BadSubjectException if the token is not one of this program as it is now
    */
-  public static Result replay(Program program, String text) {
+  public static ProgramResult replay(Program program, String text) {
     Token token = Token.decode(null, text);
     try {
-      return Watchdog.run(
+      return Workers.run(
           program.type().getClassLoader(),
           true,
           Watchdog.FOREVER,
-          engine -> replay(new ProgramChecker(engine, program), token));
+          worker -> replay(new ProgramChecker(worker, program), token));
     } catch (GaveUp e) {
-      return new Result(new Outcome.Unknown(1, String.valueOf(e.getMessage())));
+      return new ProgramResult(new Outcome.Unknown(1, String.valueOf(e.getMessage())));
     }
   }
 
-  private static Result replay(ProgramChecker checker, Token token) {
+  private static ProgramResult replay(ProgramChecker checker, Token token) {
     // Which classes are initialised in each execution is learnt from a whole one.
-    checker.engine.refine(token.refinements());
-    checker.run(new DefaultOrder(), token.settings());
-    Replay replay = Replay.roughly(token.schedule());
-    Result result = checker.confirm(token, Replay.exactly(token.schedule()));
+    checker.worker.precision().addAll(token.details());
+    checker.replay(new DefaultOrder(), token.settings());
+    ScheduleReplay replay = ScheduleReplay.roughly(token.schedule());
+    ProgramResult result = checker.confirm(token, ScheduleReplay.exactly(token.schedule()));
     result = result != null ? result : checker.confirm(token, replay);
     if (result == null && !replay.hasFollowed()) {
       throw new BadSubjectException(
           "the replay token does not fit: the code has changed since it was made");
     }
     List<String> note = List.of("Only the token's one execution was run.");
-    return result != null ? result : new Result(new Outcome.Pass(1, Coverage.ofGiven(false, note)));
+    return result != null
+        ? result
+        : new ProgramResult(new Outcome.Pass(1, Coverage.ofGiven(false, note)));
   }
 
-  private <T> T onEngine(Function<ProgramChecker, T> task) {
+  private <T> T onWorker(Function<ProgramChecker, T> task) {
     Duration limit = Duration.ofNanos(end - System.nanoTime()).plus(Watchdog.SLACK);
-    return Watchdog.run(
+    return Workers.run(
         program.type().getClassLoader(),
         true,
         limit,
-        engine -> task.apply(new ProgramChecker(engine, program)));
+        worker -> task.apply(new ProgramChecker(worker, program)));
   }
 
   private Settings settings(boolean ticking) {
-    return new Settings(
-        options.memory, ticking, false, options.raceFree, options.anyTimeouts, true, false);
+    return Settings.ofProgram(options.memory, options.raceFree, options.anyTimeouts)
+        .with(options.memory, ticking);
   }
 
   private boolean wants(long batch) {
@@ -196,28 +190,26 @@ public final class ProgramExplorer {
   }
 
   /** The first worker has the systematic search, and takes samples between its slices. */
-  private Result lead(ProgramChecker checker) {
-    Search search = new Search(new RacySites());
+  private ProgramResult lead(ProgramChecker checker) {
+    SystematicSearch search = new SystematicSearch(new RacySites(), checker.worker.assumptions());
     boolean ticking = false;
     boolean exhaustive = true;
     try {
       for (long slice = 0; wants(slice * PERIOD) && !(search.isFinished() && exhaustive); slice++) {
-        Search current = search;
+        SystematicSearch current = search;
         Settings settings = settings(ticking);
         batch(
             checker,
             slice * PERIOD,
             () -> !current.isFinished(),
-            () -> current.next(checker.engine, () -> checker.run(current.strategy, settings)));
-        exhaustive &= !search.isFinished() || search.isExhaustive();
-        if (search.isFinished()
-            && !ticking
-            && checker.engine.refinements().contains(Refinement.CLOCK)) {
-          search = new Search(new RacySites());
+            () -> current.next(() -> checker.search(current.strategy, settings)));
+        exhaustive &= (!search.isFinished() || search.isExhaustive()) && !checker.hasExcusedAny();
+        if (search.isFinished() && !ticking && checker.worker.precision().has(Detail.CLOCK)) {
+          search = new SystematicSearch(new RacySites(), checker.worker.assumptions());
           ticking = true;
         }
         if (!(search.isFinished() && exhaustive)) {
-          startHelpers(slice, Set.copyOf(checker.engine.refinements()));
+          startHelpers(slice, Set.copyOf(checker.worker.precision().details()));
           sample(checker, (slice + 1) * (PERIOD - 1));
         }
       }
@@ -228,27 +220,27 @@ public final class ProgramExplorer {
       }
     }
     stopped = found == null;
-    checker.engine.watchdog().allow(Watchdog.FOREVER);
+    checker.worker.watchdog().allow(Watchdog.FOREVER);
     awaitHelpers();
-    checker.engine.watchdog().allow(SHRINK_TIME);
+    checker.worker.watchdog().allow(SHRINK_TIME);
     Found failure = found;
     return failure != null
         ? explain(checker, failure)
-        : new Result(verdict(search.isFinished() && exhaustive));
+        : new ProgramResult(verdict(checker, search.isFinished() && exhaustive));
   }
 
   /**
    * Another worker loads and compiles the classes again, which pays only if the search is not
    * short.
    */
-  private void startHelpers(long slice, Set<Refinement> known) {
+  private void startHelpers(long slice, Set<Detail> known) {
     int workers =
         options.workers > 0
             ? options.workers
             : Math.min(MAX_WORKERS, Runtime.getRuntime().availableProcessors());
     while (slice > 1 && found == null && helpers.size() < workers - 1) {
       FutureTask<Boolean> helper =
-          new FutureTask<>(() -> onEngine(checker -> help(checker, known)));
+          new FutureTask<>(() -> onWorker(checker -> help(checker, known)));
       Thread thread = new Thread(helper, "lockfree-worker");
       thread.setDaemon(true);
       thread.start();
@@ -256,9 +248,13 @@ public final class ProgramExplorer {
     }
   }
 
-  private boolean help(ProgramChecker checker, Set<Refinement> known) {
-    checker.engine.refine(known);
-    return sample(checker, Long.MAX_VALUE);
+  private boolean help(ProgramChecker checker, Set<Detail> known) {
+    checker.worker.precision().addAll(known);
+    try {
+      return sample(checker, Long.MAX_VALUE);
+    } finally {
+      metByHelpers.addAll(checker.worker.assumptions().met());
+    }
   }
 
   private void awaitHelpers() {
@@ -285,27 +281,30 @@ public final class ProgramExplorer {
       if (!wants(batch)) {
         break;
       }
-      // What the engine learns changes the executions, and other workers may have known it before.
-      long lessons;
+      // What the worker learns changes the executions, and other workers may have known it before.
+      long precision;
       do {
-        lessons = checker.engine.lessons();
+        precision = checker.worker.precision().version();
         SplittableRandom random = new SplittableRandom(options.seed * 1_000_003 + batch);
         Strategy strategy =
             SAMPLERS.get((int) (number % SAMPLERS.size())).apply(random, new RacySites());
         Settings settings = settings(random.nextInt(4) == 0);
-        long known = lessons;
+        long known = precision;
         batch(
             checker,
             batch,
-            () -> checker.engine.lessons() == known,
-            () -> checker.run(strategy, settings));
-      } while (lessons != checker.engine.lessons() && wants(batch));
+            () -> checker.worker.precision().version() == known,
+            () -> checker.search(strategy, settings));
+      } while (precision != checker.worker.precision().version() && wants(batch));
     }
     return true;
   }
 
   private void batch(
-      ProgramChecker checker, long batch, BooleanSupplier more, Supplier<@Nullable Finding> next) {
+      ProgramChecker checker,
+      long batch,
+      BooleanSupplier more,
+      Supplier<ProgramChecker.Checked> next) {
     long events = 0;
     int size = FIRST_BATCH << Math.min(batch / PERIOD, MAX_DOUBLINGS);
     for (int done = 0;
@@ -314,20 +313,19 @@ public final class ProgramExplorer {
             && more.getAsBoolean()
             && wants(batch);
         done++) {
-      Finding finding = next.get();
-      Execution execution = checker.engine.execution();
-      events += execution.log.events().size();
+      ProgramChecker.Checked checked = next.get();
+      Execution execution = checked.execution();
+      events += execution.events().size();
       executions.incrementAndGet();
-      ended.addAndGet(Search.hasEnded(execution) ? 1 : 0);
+      ended.addAndGet(execution.hasEnded() ? 1 : 0);
       doubt = checker.doubt() != null ? checker.doubt() : doubt;
-      exit = exit != null ? exit : checker.engine.threads().firstExit();
-      if (checker.engine.trustedForkJoinPool()) {
-        trustedForkJoinPool = true;
+      if (exit == null && execution.exit() != null) {
+        exit = "it calls System.exit at " + execution.exit();
       }
       batchSizes.put(batch, done + 1);
-      if (finding != null) {
-        Schedule schedule = Schedule.of(execution.log.events());
-        report(new Found(batch, Token.of(checker.engine, execution.settings, null, schedule)));
+      if (checked.finding() != null) {
+        Schedule schedule = Schedule.of(execution.events());
+        report(new Found(batch, Token.of(checker.worker, execution.settings(), null, schedule)));
       }
     }
   }
@@ -337,22 +335,20 @@ public final class ProgramExplorer {
     found = best == null || failure.batch < best.batch ? failure : best;
   }
 
-  private Result explain(ProgramChecker checker, Found failure) {
+  private ProgramResult explain(ProgramChecker checker, Found failure) {
     long before = 0;
     for (int size : batchSizes.headMap(failure.batch, true).values()) {
       before += size;
     }
-    checker.engine.refine(failure.token.refinements());
-    Finding finding =
-        checker.run(Replay.exactly(failure.token.schedule()), failure.token.settings());
-    Result result = finding == null ? null : checker.explain(finding);
-    return result != null && result.outcome instanceof Outcome.Fail fail
-        ? new Result(new Outcome.Fail(before, fail.violation()), result.cause, result.output)
-        : new Result(
+    ProgramResult result = checker.explain(failure.token);
+    return result != null && result.outcome() instanceof Outcome.Fail fail
+        ? new ProgramResult(
+            new Outcome.Fail(before, fail.violation()), result.cause(), result.output())
+        : new ProgramResult(
             new Outcome.Unknown(before, "a violation did not show again when it was replayed"));
   }
 
-  private Outcome verdict(boolean exhaustive) {
+  private Outcome verdict(ProgramChecker checker, boolean exhaustive) {
     if (exit != null) {
       throw BadSubjectException.beyondEngine(exit);
     }
@@ -361,8 +357,10 @@ public final class ProgramExplorer {
       return new Outcome.Unknown(
           executions.get(), reason != null ? reason : "too few executions ended in time: " + ended);
     }
+    List<Assumptions.Met> met = new ArrayList<>(checker.worker.assumptions().met());
+    met.addAll(metByHelpers);
+    List<Assumption> assumptions = AssumptionList.of(met, settings(false), checker.places());
     return new Outcome.Pass(
-        executions.get(),
-        Coverage.ofGiven(exhaustive, Explorer.notesOn(options.memory, trustedForkJoinPool)));
+        executions.get(), Coverage.ofGiven(exhaustive, List.of()).assuming(assumptions));
   }
 }

@@ -6,24 +6,27 @@ import dev.lockfree.verify.check.Explanation;
 import dev.lockfree.verify.check.Verdict;
 import dev.lockfree.verify.explore.detect.Finding;
 import dev.lockfree.verify.explore.detect.Histories;
+import dev.lockfree.verify.explore.detect.Lasso;
 import dev.lockfree.verify.explore.detect.LockFreedom;
 import dev.lockfree.verify.explore.detect.Races;
 import dev.lockfree.verify.explore.event.CallSpan;
 import dev.lockfree.verify.explore.event.Event;
-import dev.lockfree.verify.explore.runtime.Ending;
-import dev.lockfree.verify.explore.runtime.Engine;
-import dev.lockfree.verify.explore.runtime.Execution;
-import dev.lockfree.verify.explore.runtime.Refinement;
-import dev.lockfree.verify.explore.runtime.Settings;
-import dev.lockfree.verify.explore.runtime.Stall;
-import dev.lockfree.verify.explore.runtime.Strategy;
+import dev.lockfree.verify.explore.event.Execution;
+import dev.lockfree.verify.explore.event.Settings;
+import dev.lockfree.verify.explore.event.Stall;
+import dev.lockfree.verify.explore.schedule.Detail;
+import dev.lockfree.verify.explore.schedule.GaveUp;
+import dev.lockfree.verify.explore.schedule.Steps;
 import dev.lockfree.verify.explore.search.RacySites;
 import dev.lockfree.verify.explore.search.RandomWalk;
-import dev.lockfree.verify.explore.search.Replay;
+import dev.lockfree.verify.explore.search.ScheduleReplay;
 import dev.lockfree.verify.explore.search.SinglePreemption;
+import dev.lockfree.verify.explore.search.Strategy;
 import dev.lockfree.verify.explore.trace.Places;
 import dev.lockfree.verify.explore.trace.Tracer;
+import dev.lockfree.verify.explore.worker.Worker;
 import dev.lockfree.verify.history.History;
+import dev.lockfree.verify.scenario.Assumption;
 import dev.lockfree.verify.scenario.HistoryChecker;
 import dev.lockfree.verify.scenario.Scenario;
 import dev.lockfree.verify.scenario.Trace;
@@ -43,7 +46,7 @@ import java.util.function.LongPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Runs one subject's scenarios on an engine, and asks the detectors about each execution. */
+/** Runs one subject's scenarios on a worker, and asks the detectors about each execution. */
 final class ScenarioChecker {
   private static final int MAX_TIMED_ORDERS = 6;
   private static final int MAX_SWEEP = 200;
@@ -51,39 +54,45 @@ final class ScenarioChecker {
   /** What an execution costs besides its events, in events. */
   private static final int OVERHEAD = 10;
 
+  /** An execution of a scenario. */
+  record Played(ScenarioRun run, Execution execution) {}
+
   /** A finding, with the scenario and the run in which it shows. */
   record Failure(Scenario scenario, ScenarioRun run, Finding finding) {
     Settings settings() {
-      return finding.execution().settings;
+      return finding.execution().settings();
     }
   }
 
-  final Engine engine;
+  final Worker worker;
   final Subject subject;
   final HistoryChecker checker;
   final RacySites racy = new RacySites();
   private final SubjectCopy copy;
+  private final Lassos lassos;
   private final List<Sequential> sequential = new ArrayList<>();
   private long executions;
   private long events;
   private long ended;
-  private boolean timeDependent;
+
   private @Nullable String doubt;
 
-  ScenarioChecker(Engine engine, Subject subject) {
-    this.engine = engine;
+  ScenarioChecker(Worker worker, Subject subject) {
+    this.worker = worker;
     this.subject = subject;
-    this.copy = new SubjectCopy(subject, engine);
+    this.copy = new SubjectCopy(subject, worker.sandbox());
+    this.lassos = new Lassos(worker);
     this.checker = new HistoryChecker(subject, this::runner);
     String name = subject.implementation().getName();
     if (name.startsWith("java.util.concurrent.locks.")) {
-      engine.refine(EnumSet.of(Refinement.LOCK_INTERNALS));
+      worker.precision().addAll(EnumSet.of(Detail.LOCK_INTERNALS));
     }
   }
 
   private Sequential runner(Subject observed) {
     sequential.add(
-        new Sequential(engine, observed == subject ? copy : new SubjectCopy(observed, engine)));
+        new Sequential(
+            worker, observed == subject ? copy : new SubjectCopy(observed, worker.sandbox())));
     return sequential.get(sequential.size() - 1);
   }
 
@@ -106,9 +115,13 @@ final class ScenarioChecker {
     return doubt;
   }
 
-  /** Whether some failure was put down to the passing of time. */
-  boolean isTimeDependent() {
-    return timeDependent;
+  private Places places() {
+    return new Places(subject.loader(), subject.type(), subject.implementation());
+  }
+
+  /** What a pass has taken for granted, given the settings that the user asked for. */
+  List<Assumption> assumptions(Settings asked) {
+    return AssumptionList.of(worker.assumptions().met(), asked, places());
   }
 
   /** The executions of one scenario under one setting. */
@@ -116,10 +129,8 @@ final class ScenarioChecker {
     private final Scenario scenario;
     private final Settings settings;
     private final Histories histories;
-    private final Search search = new Search(racy);
-    private final Supplier<ScenarioRun> searched = () -> play(search.strategy);
-    private final Runnable main = this::main;
-    private @Nullable ScenarioRun latest;
+    private final SystematicSearch search = new SystematicSearch(racy, worker.assumptions());
+    private final Supplier<Played> searched = () -> play(search.strategy);
 
     /** Whether a failure was put down to the passing of time, and so was never judged. */
     private boolean excused;
@@ -138,17 +149,12 @@ final class ScenarioChecker {
       return search.isExhaustive() && !excused;
     }
 
-    /** Whether the search has ended without running every execution. */
-    boolean wasBounded() {
-      return search.isFinished() && !search.isExhaustive();
-    }
-
     /** Goes on with the systematic search while {@code more} says so, up to the next failure. */
     @Nullable Failure search(LongPredicate more) {
       Failure failure = null;
       checker.prepare(scenario);
       for (long done = 0; failure == null && !search.isFinished() && more.test(done); done++) {
-        failure = judge(search.next(engine, searched), false);
+        failure = judge(search.next(searched), false);
       }
       return failure;
     }
@@ -185,65 +191,56 @@ final class ScenarioChecker {
           : follow(walk, done -> done < count && hasTime.getAsBoolean());
     }
 
-    Execution latest() {
-      return requireNonNull(latest).execution;
-    }
-
     History history(Finding finding) {
       return histories.of(finding.moments());
     }
 
-    private void main() {
-      latest = new ScenarioRun(engine, copy, scenario);
-      latest.play(true);
-    }
-
-    private ScenarioRun play(Strategy strategy) {
-      engine.execute(strategy, settings, main);
+    Played play(Strategy strategy) {
+      ScenarioRun run = new ScenarioRun(copy, scenario, true);
+      Execution execution = worker.execute(strategy, settings, run);
       executions++;
-      events += OVERHEAD + engine.execution().log.events().size();
-      ended += Search.hasEnded(engine.execution()) ? 1 : 0;
-      return requireNonNull(latest);
+      events += OVERHEAD + execution.events().size();
+      ended += execution.hasEnded() ? 1 : 0;
+      return new Played(run, execution);
     }
 
-    private @Nullable Failure judge(ScenarioRun run, boolean asRun) {
-      boolean timed = engine.sawTimePass();
-      Finding finding = detect(run, asRun);
+    @Nullable Failure judge(Played played, boolean asRun) {
+      ScenarioRun run = played.run;
+      Finding finding = detect(run, played.execution, asRun);
       if (finding != null
           && finding.kind() == Violation.Kind.NOT_LINEARIZABLE
-          && timed
+          && played.execution.sawTimePass()
           && dependsOnTime(run)) {
-        timeDependent = true;
+        worker.assumptions().assumeAt(Assumption.Kind.TIMED_RESULTS, Steps.NOWHERE);
         excused = true;
         return null;
       }
       return finding == null ? null : new Failure(scenario, run, finding);
     }
 
-    private @Nullable Finding detect(ScenarioRun run, boolean asRun) {
-      Execution execution = run.execution;
-      List<Event> events = execution.log.events();
+    private @Nullable Finding detect(ScenarioRun run, Execution execution, boolean asRun) {
+      List<Event> events = execution.events();
       if (run.brokenInvariant != null) {
         return Finding.of(
             Violation.Kind.INVARIANT, execution, events, run.calls.moments(), run.brokenInvariant);
       }
       Finding finding = Races.find(execution, run.calls::moments);
       finding = finding != null ? finding : Finding.ofException(execution, run.calls::moments);
-      for (int i = 0; finding == null && i < run.glimpses.size(); i++) {
-        ScenarioRun.Glimpse glimpse = run.glimpses.get(i);
-        String wrong = histories.checkAbstraction(glimpse.moments(), glimpse.value());
+      for (int i = 0; finding == null && i < run.abstractions.size(); i++) {
+        ScenarioRun.Snapshot state = run.abstractions.get(i);
+        String wrong = histories.checkAbstraction(state.moments(), state.value());
         finding =
             wrong == null
                 ? null
                 : Finding.of(
                     Violation.Kind.ABSTRACTION,
                     execution,
-                    events.subList(0, glimpse.events()),
-                    glimpse.moments(),
+                    events.subList(0, state.events()),
+                    state.moments(),
                     wrong);
       }
-      if (finding == null && Search.hasEnded(execution)) {
-        requireSomeCallIsStuck(run);
+      if (finding == null && execution.hasEnded()) {
+        requireSomeCallIsStuck(run, execution);
         finding = histories.check(execution, run.calls, asRun);
       }
       if (finding == null && run.brokenAtRest != null) {
@@ -252,17 +249,25 @@ final class ScenarioChecker {
                 Violation.Kind.LEAK, execution, events, run.calls.moments(), run.brokenAtRest);
       }
       return finding == null && settings.lockFree() && !settings.isWeak()
-          ? LockFreedom.check(execution, run.calls, histories, asRun)
+          ? LockFreedom.check(
+              execution, run.calls, histories, asRun, lasso -> isEndless(lasso, execution))
           : finding;
     }
 
-    private void requireSomeCallIsStuck(ScenarioRun run) {
-      if (run.execution.termination.ending() == Ending.STUCK
-          && run.calls.begun().stream().allMatch(CallSpan::returned)) {
-        Stall stall = run.execution.termination.stuck().get(0);
+    private boolean isEndless(Lasso lasso, Execution execution) {
+      try {
+        return lassos.isEndless(lasso, execution, new ScenarioRun(copy, scenario, true));
+      } catch (GaveUp e) {
+        doubt = "threads were still undoing each other's work when the time ran out";
+        throw e;
+      }
+    }
+
+    private void requireSomeCallIsStuck(ScenarioRun run, Execution execution) {
+      if (execution.isStuck() && run.calls.begun().stream().allMatch(CallSpan::returned)) {
+        Stall stall = execution.stuck().get(0);
         throw new BadSubjectException(
-            "its constructor or one of its checks never returns, at "
-                + requireNonNull(stall.step()).site());
+            "its constructor or one of its checks never returns, at " + stall.step().site());
       }
     }
 
@@ -274,7 +279,7 @@ final class ScenarioChecker {
       List<CallSpan> order = new ArrayList<>(new LinkedHashSet<>(run.calls.moments()));
       int parallel =
           scenario.start().size() + scenario.threads().stream().mapToInt(List::size).sum();
-      Sequential runner = new Sequential(engine, copy);
+      Sequential runner = new Sequential(worker, copy);
       Random random = new Random(0);
       for (int i = 0; i < MAX_TIMED_ORDERS; i++) {
         if (runner.dependsOnTime(order.stream().map(call -> requests.get(call.id())).toList())) {
@@ -289,18 +294,19 @@ final class ScenarioChecker {
 
   /** Runs a token as far as the code can follow it, and describes the violation that it shows. */
   @Nullable Violation confirm(Token token) {
-    engine.refine(token.refinements());
+    worker.precision().addAll(token.details());
     Scenario scenario = requireNonNull(token.scenario());
     Trial trial = new Trial(scenario, token.settings().traced());
-    Failure failure = trial.once(Replay.exactly(token.schedule()));
+    Failure failure = trial.once(ScheduleReplay.exactly(token.schedule()));
     return failure == null ? null : describe(failure, trial.history(failure.finding), token);
   }
 
   /** Whether the code can follow a token to the end of an execution. */
   boolean canFollow(Token token) {
     Trial trial = new Trial(requireNonNull(token.scenario()), token.settings());
-    Replay replay = Replay.exactly(token.schedule());
-    return trial.once(replay) == null && replay.hasFollowed() && Search.hasEnded(trial.latest());
+    ScheduleReplay replay = ScheduleReplay.exactly(token.schedule());
+    Played played = trial.play(replay);
+    return trial.judge(played, true) == null && replay.hasFollowed() && played.execution.hasEnded();
   }
 
   private Violation describe(Failure failure, History history, Token token) {
@@ -318,26 +324,26 @@ final class ScenarioChecker {
             return Trace.result(call.result(), subject.action(requests.get(call.id())).isVoid());
           }
         };
-    Places places = new Places(subject.loader(), subject.type(), subject.implementation());
+
     Tracer tracer =
         new Tracer(
             finding.execution(),
-            engine.sandbox().slots(),
-            places,
+            worker.sandbox().slots(),
+            places(),
             failure.run.instance,
             failure.run.calls.begun(),
             text);
     List<String> details = new ArrayList<>(finding.details());
     Trace trace = tracer.trace(finding, details);
     if (finding.kind() == Violation.Kind.EXCEPTION) {
-      details.add(0, Uncaught.describe(engine, finding.execution(), tracer));
+      details.add(0, Uncaught.describe(worker, finding.execution(), tracer));
     }
     Explanation why =
         finding.kind() == Violation.Kind.NOT_LINEARIZABLE
                 && finding.verdict() instanceof Verdict.Fail fail
             ? fail.explanation()
             : null;
-    engine.forgetEndlessLoops();
+    worker.precision().forgetEndlessLoops();
     sequential.forEach(runner -> runner.vary(new RandomWalk(new SplittableRandom(0), racy)));
     try {
       checker.confirm(history);
@@ -355,6 +361,7 @@ final class ScenarioChecker {
             trace,
             token.encode(subject),
             setting,
-            finding.headline()));
+            finding.headline(),
+            AssumptionList.of(finding)));
   }
 }

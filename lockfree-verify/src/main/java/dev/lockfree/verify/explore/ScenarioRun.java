@@ -2,9 +2,7 @@ package dev.lockfree.verify.explore;
 
 import dev.lockfree.verify.explore.detect.Calls;
 import dev.lockfree.verify.explore.event.CallSpan;
-import dev.lockfree.verify.explore.runtime.ControlledThread;
-import dev.lockfree.verify.explore.runtime.Engine;
-import dev.lockfree.verify.explore.runtime.Execution;
+import dev.lockfree.verify.explore.worker.Driver;
 import dev.lockfree.verify.scenario.Scenario;
 import dev.lockfree.verify.subject.Request;
 import dev.lockfree.verify.subject.Snapshots;
@@ -12,109 +10,118 @@ import dev.lockfree.verify.subject.Subject;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Plays a scenario in one execution, and keeps what the detectors need to know of it. */
-final class ScenarioRun {
+/** Plays a scenario in an execution, and keeps what the detectors need to know of it. */
+final class ScenarioRun implements Consumer<Driver> {
   /**
    * The abstraction's value, once so many events had happened and so many calls begun and ended.
    */
-  record Glimpse(int events, List<CallSpan> moments, @Nullable Object value) {}
+  record Snapshot(int events, List<CallSpan> moments, @Nullable Object value) {}
 
-  final Execution execution;
-  final Calls calls;
-  final List<Glimpse> glimpses = new ArrayList<>();
+  // Of the latest start, which is the one that counts.
+  Calls calls = new Calls(0);
+  final List<Snapshot> abstractions = new ArrayList<>(0);
   @Nullable Object instance;
   @Nullable String brokenInvariant;
   @Nullable String brokenAtRest;
 
-  private final Engine engine;
   private final SubjectCopy copy;
   private final Scenario scenario;
+  private final boolean checks;
   private boolean abstracts;
 
-  ScenarioRun(Engine engine, SubjectCopy copy, Scenario scenario) {
-    this.engine = engine;
+  /** Without {@code checks}, only the calls of the start are made. */
+  ScenarioRun(SubjectCopy copy, Scenario scenario, boolean checks) {
     this.copy = copy;
     this.scenario = scenario;
-    this.execution = engine.execution();
-    int count = scenario.start().size() + scenario.end().size();
-    for (List<Request> requests : scenario.threads()) {
-      count += requests.size();
-    }
-    this.calls = new Calls(count);
+    this.checks = checks;
   }
 
-  /** The body of the first thread. Without {@code checks}, only the calls of the start are made. */
-  void play(boolean checks) {
-    Object subject = copy.construct();
+  /** The body of the first thread. */
+  @Override
+  public void accept(Driver driver) {
+    reset();
+    Object subject = copy.construct(driver);
     instance = subject;
     if (checks
-        && !execution.settings.isWeak()
+        && !driver.settings().isWeak()
         && (!copy.invariants.isEmpty() || copy.abstraction != null)) {
       abstracts = copy.abstraction != null;
-      engine.observer().watch(() -> observe(subject), abstracts);
-      observe(subject);
+      driver.watch(() -> observe(driver, subject), abstracts);
+      observe(driver, subject);
     }
-    int next = run(subject, scenario.start(), 0, CallSpan.Phase.START);
+    int next = run(driver, subject, scenario.start(), 0, CallSpan.Phase.START);
     if (!checks) {
-      execution.finishBody();
+      driver.finishBody();
       return;
     }
     List<Runnable> bodies = new ArrayList<>(scenario.threads().size());
     for (List<Request> requests : scenario.threads()) {
       int first = next;
-      bodies.add(() -> run(subject, requests, first, CallSpan.Phase.PARALLEL));
+      bodies.add(() -> run(driver, subject, requests, first, CallSpan.Phase.PARALLEL));
       next += requests.size();
     }
     int first = next;
-    engine.scenarioThreads().runInParallel(bodies, () -> finish(subject, first));
+    driver.runInParallel(bodies, () -> finish(driver, subject, first));
   }
 
-  private int run(Object subject, List<Request> requests, int firstId, CallSpan.Phase phase) {
-    ControlledThread self = execution.current();
+  private void reset() {
+    int count = scenario.start().size() + scenario.end().size();
+    for (List<Request> requests : scenario.threads()) {
+      count += requests.size();
+    }
+    calls = new Calls(count);
+    abstractions.clear();
+    instance = null;
+    brokenInvariant = null;
+    brokenAtRest = null;
+    abstracts = false;
+  }
+
+  private int run(
+      Driver driver, Object subject, List<Request> requests, int firstId, CallSpan.Phase phase) {
     for (int i = 0; i < requests.size(); i++) {
       Request request = requests.get(i);
-      if (self.identity().number() != request.thread()) {
-        execution.actAs(engine.scenarioThreads().identity(request.thread()));
-      }
+      driver.actAs(request.thread());
       CallSpan call =
-          new CallSpan(firstId + i, self.id, phase, execution.beginCall(), null, false, null);
+          new CallSpan(firstId + i, driver.thread(), phase, driver.beginCall(), null, false, null);
       calls.add(call);
-      Object result = copy.call(subject, request);
-      calls.add(call.returning(execution.endCall(), result));
+      Object result = copy.call(driver, subject, request);
+      calls.add(call.returning(driver.endCall(), result));
       if (abstracts) {
-        observe(subject);
+        observe(driver, subject);
       }
     }
     return firstId + requests.size();
   }
 
-  private void finish(Object subject, int firstId) {
-    run(subject, scenario.end(), firstId, CallSpan.Phase.END);
-    engine.observer().watch(null, false);
+  private void finish(Driver driver, Object subject, int firstId) {
+    run(driver, subject, scenario.end(), firstId, CallSpan.Phase.END);
+    driver.watch(null, false);
     for (Method check : copy.atRest) {
-      brokenAtRest = brokenAtRest == null ? complaint(check, subject) : brokenAtRest;
+      brokenAtRest = brokenAtRest == null ? complaint(driver, check, subject) : brokenAtRest;
     }
-    execution.finishBody();
+    driver.finishBody();
   }
 
-  private @Nullable String complaint(Method check, Object subject) {
-    return Subject.Checks.complaint(check, copy.invoke(check, subject));
+  private @Nullable String complaint(Driver driver, Method check, Object subject) {
+    return Subject.Checks.complaint(check, copy.invoke(driver, check, subject));
   }
 
-  private void observe(Object subject) {
+  private void observe(Driver driver, Object subject) {
     for (Method invariant : copy.invariants) {
-      brokenInvariant = engine.observer().look(true, () -> complaint(invariant, subject));
+      brokenInvariant = driver.look(true, () -> complaint(driver, invariant, subject));
       if (brokenInvariant != null) {
-        throw execution.stop();
+        throw driver.stop();
       }
     }
     Method abstraction = copy.abstraction;
     if (abstraction != null) {
       Object value =
-          engine.observer().look(true, () -> Snapshots.of(copy.invoke(abstraction, subject)));
-      glimpses.add(new Glimpse(execution.log.events().size(), calls.moments(), value));
+          driver.look(true, () -> Snapshots.of(copy.invoke(driver, abstraction, subject)));
+      abstractions.add(new Snapshot(driver.events(), calls.moments(), value));
     }
   }
 }

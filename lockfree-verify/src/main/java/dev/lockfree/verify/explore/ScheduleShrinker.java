@@ -1,7 +1,7 @@
 package dev.lockfree.verify.explore;
 
 import dev.lockfree.verify.explore.detect.Finding;
-import dev.lockfree.verify.explore.runtime.GaveUp;
+import dev.lockfree.verify.explore.schedule.GaveUp;
 import dev.lockfree.verify.explore.search.Schedule;
 import dev.lockfree.verify.explore.trace.Reordering;
 import java.util.List;
@@ -49,8 +49,8 @@ final class ScheduleShrinker {
     return List.of(
         shrinker.schedule,
         Schedule.of(shrinker.best.events()),
-        Schedule.of(shrinker.best.execution().log.events()),
-        Schedule.of(first.execution().log.events()));
+        Schedule.of(shrinker.best.execution().events()),
+        Schedule.of(first.execution().events()));
   }
 
   /** Leaves out threads, many at a time and then fewer, as delta debugging does. */
@@ -80,7 +80,7 @@ final class ScheduleShrinker {
 
   private boolean hasEffortLeft() {
     return executions < MAX_EXECUTIONS
-        && (long) executions * first.execution().log.events().size() < MAX_EVENTS;
+        && (long) executions * first.execution().events().size() < MAX_EVENTS;
   }
 
   private boolean improves(Schedule simpler) {
@@ -102,9 +102,8 @@ final class ScheduleShrinker {
   }
 
   private boolean isAlike(Finding other) {
-    Throwable thrown = first.execution().termination.uncaught();
+    Throwable thrown = first.execution().uncaught();
     return other.kind() == first.kind()
-        && (thrown == null
-            || thrown.getClass().isInstance(other.execution().termination.uncaught()));
+        && (thrown == null || thrown.getClass().isInstance(other.execution().uncaught()));
   }
 }

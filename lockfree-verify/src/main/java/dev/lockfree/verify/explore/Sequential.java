@@ -1,11 +1,12 @@
 package dev.lockfree.verify.explore;
 
+import dev.lockfree.verify.explore.detect.Calls;
 import dev.lockfree.verify.explore.event.CallSpan;
-import dev.lockfree.verify.explore.runtime.Ending;
-import dev.lockfree.verify.explore.runtime.Engine;
-import dev.lockfree.verify.explore.runtime.Settings;
-import dev.lockfree.verify.explore.runtime.Strategy;
+import dev.lockfree.verify.explore.event.Execution;
+import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.search.DefaultOrder;
+import dev.lockfree.verify.explore.search.Strategy;
+import dev.lockfree.verify.explore.worker.Worker;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Scenario;
 import dev.lockfree.verify.scenario.SequentialRunner;
@@ -17,15 +18,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs a class with no concurrency, for its specification. */
 final class Sequential implements SequentialRunner {
-  private final Engine engine;
+  private record Played(Execution execution, Calls calls) {}
+
+  private final Worker worker;
   private final SubjectCopy copy;
   private final Strategy plain = new DefaultOrder();
 
   /** If not null, it schedules the threads that the class starts, in place of the default order. */
   private @Nullable Strategy variety;
 
-  Sequential(Engine engine, SubjectCopy copy) {
-    this.engine = engine;
+  Sequential(Worker worker, SubjectCopy copy) {
+    this.worker = worker;
     this.copy = copy;
   }
 
@@ -36,42 +39,37 @@ final class Sequential implements SequentialRunner {
 
   @Override
   public List<@Nullable Object> run(List<Request> calls) {
-    ScenarioRun run = play(calls, plain, false);
-    if (variety != null && run.execution.scheduler().threads().size() > 1) {
-      ScenarioRun other = play(calls, variety, false);
-      run = other.execution.termination.ending() == Ending.COMPLETE ? other : run;
+    Played played = play(calls, plain, false);
+    if (variety != null && played.execution.threads().size() > 1) {
+      Played other = play(calls, variety, false);
+      played = other.execution.isComplete() ? other : played;
     }
-    return results(run);
+    return results(played);
   }
 
   /** Whether the results of some calls change with how fast the clock runs. */
   boolean dependsOnTime(List<Request> calls) {
     List<@Nullable Object> still = results(play(calls, plain, false));
-    engine.speedUpClock(true);
-    try {
-      return !still.equals(results(play(calls, plain, true)));
-    } finally {
-      engine.speedUpClock(false);
-    }
+    return !still.equals(results(play(calls, plain, true)));
   }
 
-  private ScenarioRun play(List<Request> calls, Strategy strategy, boolean ticking) {
-    Scenario scenario = new Scenario(calls, List.of(), List.of());
-    ScenarioRun[] run = new ScenarioRun[1];
-    engine.execute(
-        strategy,
-        Settings.of(MemoryModel.SC).with(MemoryModel.SC, ticking),
-        () -> {
-          run[0] = new ScenarioRun(engine, copy, scenario);
-          run[0].play(false);
-        });
-    if (run[0].instance == null && run[0].execution.termination.uncaught() == null) {
+  private Played play(List<Request> calls, Strategy strategy, boolean ticking) {
+    ScenarioRun run = new ScenarioRun(copy, new Scenario(calls, List.of(), List.of()), false);
+    Execution execution =
+        worker.execute(
+            strategy,
+            Settings.of(MemoryModel.SC).with(MemoryModel.SC, ticking),
+            driver -> {
+              driver.clock().speedUp();
+              run.accept(driver);
+            });
+    if (run.instance == null && execution.uncaught() == null) {
       throw new BadSubjectException("the constructor of " + copy.subject.name() + " never returns");
     }
-    return run[0];
+    return new Played(execution, run.calls);
   }
 
-  private static List<@Nullable Object> results(ScenarioRun run) {
+  private static List<@Nullable Object> results(Played run) {
     List<@Nullable Object> results = new ArrayList<>();
     for (CallSpan call : run.calls.begun()) {
       if (call.returned()) {

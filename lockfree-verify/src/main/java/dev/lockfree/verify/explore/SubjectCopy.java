@@ -2,7 +2,7 @@ package dev.lockfree.verify.explore;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockfree.verify.explore.runtime.Engine;
+import dev.lockfree.verify.explore.worker.Driver;
 import dev.lockfree.verify.instrument.Sandbox;
 import dev.lockfree.verify.instrument.Transfer;
 import dev.lockfree.verify.subject.Action;
@@ -28,7 +28,6 @@ final class SubjectCopy {
   final List<Method> atRest;
   final @Nullable Method abstraction;
 
-  private final Engine engine;
   private final Sandbox sandbox;
   private final List<Method> actions = new ArrayList<>();
 
@@ -38,10 +37,10 @@ final class SubjectCopy {
   private @Nullable Recipe recipe;
 
   @SuppressWarnings({"unchecked", "rawtypes"})
-  SubjectCopy(Subject subject, Engine engine) {
+  SubjectCopy(Subject subject, Sandbox sandbox) {
     this.subject = subject;
-    this.engine = engine;
-    this.sandbox = engine.sandbox();
+
+    this.sandbox = sandbox;
     this.arguments = new Map[subject.actions().size()];
     try {
       if (!Sandbox.owns(sandbox.load(subject.type()))) {
@@ -74,14 +73,14 @@ final class SubjectCopy {
     return copies;
   }
 
-  Object construct() {
+  Object construct(Driver driver) {
     try {
       Recipe translated =
           recipe != null ? recipe : subject.recipe().translate(new IntoSandbox(sandbox));
       recipe = recipe != null || !holdsEnum(translated) ? translated : null;
       return translated.make();
     } catch (BadSubjectException e) {
-      throw engine.execution().fail(e);
+      throw driver.fail(e);
     } catch (ReflectiveOperationException | LinkageError e) {
       throw unloadable(e);
     }
@@ -115,40 +114,52 @@ final class SubjectCopy {
   }
 
   /** Makes a call, and returns a snapshot of what it returned or threw. */
-  @Nullable Object call(Object instance, Request request) {
+  @Nullable Object call(Driver driver, Object instance, Request request) {
     Object[] values = arguments[request.action()].get(request.choices());
     if (values == null) {
-      values = engine.observer().look(false, () -> copyArguments(request));
+      values = driver.look(false, () -> copyArguments(driver, request));
       arguments[request.action()].put(request.choices(), values);
     }
-    Object result = invoke(actions.get(request.action()), instance, withCurrentConstants(values));
+    Object result =
+        invoke(driver, actions.get(request.action()), instance, withCurrentConstants(values));
     return result == null || Transfer.isShared(result) || result instanceof Snapshots.Thrown
         ? result
-        : engine.inspect(result, () -> Snapshots.of(result));
+        : snapshot(driver, result);
+  }
+
+  /**
+   * A result that was published by a race may be broken. What its caller then gets is the result.
+   */
+  private static @Nullable Object snapshot(Driver driver, Object result) {
+    try {
+      return driver.inspect(result, () -> Snapshots.of(result));
+    } catch (RuntimeException e) {
+      return thrown(driver, e);
+    }
   }
 
   /** Returns what a method returned, or a snapshot of what it threw. */
-  @Nullable Object invoke(Method method, Object instance, Object... values) {
+  @Nullable Object invoke(Driver driver, Method method, Object instance, Object... values) {
     try {
       return method.invoke(instance, values);
     } catch (InvocationTargetException e) {
-      return thrown(engine, e.getTargetException());
+      return thrown(driver, e.getTargetException());
     } catch (IllegalAccessException e) {
       throw new LinkageError("cannot call " + method, e);
     }
   }
 
   /** Takes a snapshot of an exception, and refuses one that is a fault of the set-up. */
-  static Snapshots.Thrown thrown(Engine engine, Throwable thrown) {
-    engine.execution().abortIfOver();
+  static Snapshots.Thrown thrown(Driver driver, Throwable thrown) {
+    driver.abortIfOver();
     if (thrown instanceof IncompatibleClassChangeError || thrown instanceof VerifyError) {
       throw BadSubjectException.beyondEngine(
           "it mixes the JDK's collections with code that the explorer cannot see into: " + thrown);
     }
-    return engine.observer().look(false, () -> Snapshots.thrown(thrown));
+    return driver.look(false, () -> Snapshots.thrown(thrown));
   }
 
-  private Object[] copyArguments(Request request) {
+  private Object[] copyArguments(Driver driver, Request request) {
     Object[] values = subject.arguments(request).toArray();
     try {
       for (int i = 0; i < values.length; i++) {
@@ -159,7 +170,7 @@ final class SubjectCopy {
                 : madeAgain(subject.action(request).parameters().get(i), request.choices().get(i));
       }
     } catch (ReflectiveOperationException e) {
-      engine.execution().abortIfOver();
+      driver.abortIfOver();
       throw BadSubjectException.beyondEngine(
           "its arguments cannot be made a second time: " + e.getCause());
     }

@@ -1,9 +1,9 @@
 package dev.lockfree.verify.explore;
 
-import dev.lockfree.verify.explore.runtime.Engine;
-import dev.lockfree.verify.explore.runtime.Refinement;
-import dev.lockfree.verify.explore.runtime.Settings;
+import dev.lockfree.verify.explore.event.Settings;
+import dev.lockfree.verify.explore.schedule.Detail;
 import dev.lockfree.verify.explore.search.Schedule;
+import dev.lockfree.verify.explore.worker.Worker;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Scenario;
 import dev.lockfree.verify.scenario.ScenarioCodec;
@@ -16,26 +16,32 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A replay token: {@code 2}, the version; a letter for the memory model and the requirements; two
- * characters for the clock, the timeouts and the refinements; the scenario, unless it is a
- * program's; a dash; the schedule; a dash; and two characters that catch a mistyped token.
+ * A replay token: {@code 3}, the version; a letter for the memory model and the requirements; two
+ * characters for the clock, the timeouts and the details; the scenario, unless it is a program's; a
+ * dash; the schedule; a dash; and two characters that catch a mistyped token.
  *
- * <p>Version 1 lacks the two characters, and counts steps differently, so only its scenario is
+ * <p>Version 2 has the same form, and counts the steps of {@linkplain Settings#coarseWaits coarser
+ * waits}. Version 1 lacks the two characters, and counts steps differently, so only its scenario is
  * used.
  */
 record Token(
     int version,
     Settings settings,
-    Set<Refinement> refinements,
+    Set<Detail> details,
     @Nullable Scenario scenario,
     Schedule schedule) {
   private static final String FORM =
-      "((?:1([a-p])|2([a-p])([0-9a-z]{2}))([0-9a-z.]*)-([0-9a-z.]*)-)([0-9a-z]{2})";
+      "((?:1([a-p])|[23]([a-p])([0-9a-z]{2}))([0-9a-z.]*)-([0-9a-z.]*)-)([0-9a-z]{2})";
   private static final int RADIX = 36;
 
   static Token of(
-      Engine engine, Settings settings, @Nullable Scenario scenario, Schedule schedule) {
-    return new Token(2, settings, Set.copyOf(engine.refinements()), scenario, schedule);
+      Worker worker, Settings settings, @Nullable Scenario scenario, Schedule schedule) {
+    return new Token(
+        settings.coarseWaits() ? 2 : 3,
+        settings,
+        Set.copyOf(worker.precision().details()),
+        scenario,
+        schedule);
   }
 
   /** Takes the subject, or null for a program. */
@@ -47,12 +53,12 @@ record Token(
                 + (settings.lockFree() ? 2 : 0)
                 + (settings.raceFree() ? 1 : 0));
     int more = (settings.ticking() ? 1 : 0) + (settings.anyTimeouts() ? 2 : 0);
-    for (Refinement refinement : refinements) {
-      more += 4 << refinement.ordinal();
+    for (Detail detail : details) {
+      more += 4 << detail.ordinal();
     }
     String calls =
         subject == null || scenario == null ? "" : ScenarioCodec.encode(subject, scenario);
-    String text = "2" + flags + twoDigits(more) + calls + "-" + schedule + "-";
+    String text = "" + version + flags + twoDigits(more) + calls + "-" + schedule + "-";
     return text + checksum(text);
   }
 
@@ -64,7 +70,7 @@ record Token(
             : null;
     if (schedule == null) {
       throw new BadSubjectException(
-          text.matches("[3-9][a-p].*-.*")
+          text.matches("[4-9][a-p].*-.*")
               ? "the replay token is from a later version"
               : "the replay token is mistyped or cut off");
     } else if (parts.group(5).isEmpty() != (subject == null)) {
@@ -72,11 +78,12 @@ record Token(
           "the replay token does not fit: it is that of a "
               + (subject == null ? "class with operations" : "program"));
     }
-    boolean first = parts.group(2) != null;
+    int version = text.charAt(0) - '0';
+    boolean first = version == 1;
     int flags = parts.group(first ? 2 : 3).charAt(0) - 'a';
     int more = first ? 0 : Integer.parseInt(parts.group(4), RADIX);
-    Set<Refinement> refinements = EnumSet.allOf(Refinement.class);
-    refinements.removeIf(refinement -> (more & (4 << refinement.ordinal())) == 0);
+    Set<Detail> details = EnumSet.allOf(Detail.class);
+    details.removeIf(detail -> (more & (4 << detail.ordinal())) == 0);
     MemoryModel memory = MemoryModel.values()[flags / 4];
     Settings settings =
         new Settings(
@@ -86,11 +93,12 @@ record Token(
             (flags & 1) != 0,
             (more & 2) != 0,
             subject == null,
-            false);
+            false,
+            version == 2);
     return new Token(
-        first ? 1 : 2,
+        version,
         settings,
-        refinements,
+        details,
         subject == null ? null : ScenarioCodec.decode(subject, parts.group(5)),
         schedule);
   }

@@ -2,11 +2,13 @@ package dev.lockfree.verify.explore;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockfree.verify.explore.runtime.Engine;
-import dev.lockfree.verify.explore.runtime.Execution;
-import dev.lockfree.verify.explore.runtime.Settings;
+import dev.lockfree.verify.explore.event.Ending;
+import dev.lockfree.verify.explore.event.Execution;
+import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.search.DefaultOrder;
 import dev.lockfree.verify.explore.trace.Tracer;
+import dev.lockfree.verify.explore.worker.Worker;
+import dev.lockfree.verify.hooks.VirtualMachineErrors;
 import dev.lockfree.verify.instrument.Transfer;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.naming.Names;
@@ -23,18 +25,19 @@ final class Uncaught {
   private Uncaught() {}
 
   /** Says which thread threw what, and where. */
-  static String describe(Engine engine, Execution execution, Tracer tracer) {
-    Throwable thrown = requireNonNull(execution.termination.uncaught());
+  static String describe(Worker worker, Execution execution, Tracer tracer) {
+    Ending.Uncaught uncaught = (Ending.Uncaught) execution.ending();
+    Throwable thrown = uncaught.thrown();
     if (thrown instanceof IncompatibleClassChangeError
         || thrown instanceof VerifyError
-        || thrown instanceof OutOfMemoryError
+        || VirtualMachineErrors.isOfTheExplorersJvm(thrown)
         || (thrown instanceof NoClassDefFoundError
             && thrown.getCause() instanceof ClassNotFoundException)) {
       throw BadSubjectException.beyondEngine("one of its threads threw " + thrown);
     }
-    return tracer.name(execution.termination.thrower())
+    return tracer.name(uncaught.thread())
         + " throws "
-        + inspect(engine, () -> text(thrown, tracer, MAX_CAUSES));
+        + inspect(worker, () -> text(thrown, tracer, MAX_CAUSES));
   }
 
   private static String text(Throwable thrown, Tracer tracer, int causes) {
@@ -55,14 +58,15 @@ final class Uncaught {
   }
 
   /** Returns an exception like one of the sandbox's, but of the classes that the caller sees. */
-  static Throwable export(Engine engine, Throwable thrown) {
-    return inspect(engine, () -> Transfer.export(engine.sandbox(), thrown));
+  static Throwable export(Worker worker, Throwable thrown) {
+    return inspect(worker, () -> Transfer.export(worker.sandbox(), thrown));
   }
 
   /** Runs code that calls an exception's methods, in an execution of its own. */
-  static <T> T inspect(Engine engine, Supplier<T> code) {
+  static <T> T inspect(Worker worker, Supplier<T> code) {
     List<T> result = new ArrayList<>();
-    engine.execute(new DefaultOrder(), Settings.of(MemoryModel.SC), () -> result.add(code.get()));
+    worker.execute(
+        new DefaultOrder(), Settings.of(MemoryModel.SC), driver -> result.add(code.get()));
     return result.get(result.size() - 1);
   }
 }

@@ -5,17 +5,26 @@ public final class Carrier extends Thread {
   private static final long STACK_BYTES = 4L << 20;
 
   final Site.Table sites;
-  final Machine machine;
+
+  /** Set before any rewritten code runs. */
+  @SuppressWarnings("NullAway.Init")
+  Machine machine;
+
   private final Loader loader;
 
   /** Makes a daemon thread. */
-  public Carrier(Runnable body, Loader loader, Machine machine) {
+  public Carrier(Runnable body, Loader loader) {
     super(null, body, "lockfree-explorer", STACK_BYTES, false);
     this.loader = loader;
     this.sites = loader.sites();
-    this.machine = machine;
+
     setDaemon(true);
     setContextClassLoader(loader.classLoader());
+  }
+
+  /** Has the hooks of the calling carrier go to another machine. */
+  public static void use(Machine machine) {
+    current().machine = machine;
   }
 
   static Machine machine() {

@@ -169,6 +169,9 @@ public record Machine(
 
     int identityHash(Object object);
 
+    /** The code is about to use something that the machine fixes. The site's callee names it. */
+    void assume(Site site);
+
     /** Takes bytes written to standard output or standard error. */
     void print(byte[] bytes, int offset, int length);
 

@@ -41,6 +41,7 @@ public final class Site {
   // For the head of a loop.
   int liveNumbers;
   int liveReferences;
+  private boolean omitsBackOff;
 
   // For a call that may be foreign.
   int operands;
@@ -123,7 +124,8 @@ public final class Site {
   }
 
   /** For the rewriter: this is the head of a loop, with so many live variables. */
-  public void setLiveVariables(int numbers, int references) {
+  public void setLiveVariables(int numbers, int references, boolean withoutBackOff) {
+    omitsBackOff = withoutBackOff;
     liveNumbers = numbers;
     liveReferences = references;
   }
@@ -133,6 +135,16 @@ public final class Site {
     this.operands = operands;
     this.hasReceiver = hasReceiver;
     this.bracketed = bracketed;
+  }
+
+  /** For the head of a loop, whether variables that only pace its back-off are not compared. */
+  public boolean omitsBackOff() {
+    return omitsBackOff;
+  }
+
+  /** The original binary name of the class that the instruction names. */
+  public String ownerName() {
+    return owner.replace('/', '.');
   }
 
   public boolean isSynthetic() {

@@ -75,6 +75,14 @@ public final class SystemHooks {
     throw environment().unsupported(site.member, site);
   }
 
+  public static void assume(int id) {
+    environment().assume(Carrier.site(id));
+  }
+
+  public static void madeError(Throwable error) {
+    VirtualMachineErrors.made(error);
+  }
+
   public static void outside(int id) {
     if (!environment().isInitializing()) {
       unsupported(id);

@@ -82,11 +82,13 @@ public record ProgramReport(
     StringBuilder out = new StringBuilder(Text.wrap("", headline()));
     if (outcome instanceof Outcome.Pass pass) {
       coverage(pass).forEach(sentence -> out.append(Text.wrap("  ", sentence)));
+      out.append(AssumptionText.text(outcome.assumptions()));
     } else if (outcome instanceof Outcome.Fail fail) {
       Violation violation = fail.violation();
       String trace = new TraceTable(violation.trace()).text();
       out.append('\n').append(trace).append(trace.isEmpty() ? "" : "\n");
       violation.details().forEach(detail -> out.append(Text.wrap("  ", detail)));
+      out.append(AssumptionText.text(outcome.assumptions()));
       if (!output.isEmpty()) {
         out.append("\n  output:\n");
         printed().forEach(line -> out.append(line.isBlank() ? "\n" : Text.wrap("    ", line)));
@@ -106,11 +108,13 @@ public record ProgramReport(
     }
     if (outcome instanceof Outcome.Pass pass) {
       coverage(pass).forEach(page::paragraph);
+      AssumptionText.draw(page, outcome.assumptions());
     } else if (outcome instanceof Outcome.Fail fail) {
       Violation violation = fail.violation();
       new TraceTable(violation.trace())
           .draw(page, new Sources(type.getClassLoader(), List.of(type)));
       violation.details().forEach(page::paragraph);
+      AssumptionText.draw(page, outcome.assumptions());
       if (!output.isEmpty()) {
         page.paragraph("output:");
         printed().forEach(line -> page.element("p", " class=\"output\"", line));

@@ -75,6 +75,7 @@ public record SubjectReport(
     StringBuilder out = new StringBuilder(Text.wrap("", headline()));
     if (outcome instanceof Outcome.Pass pass) {
       coverage(pass.coverage()).forEach(sentence -> out.append(Text.wrap("  ", sentence)));
+      out.append(AssumptionText.text(outcome.assumptions()));
     } else if (outcome instanceof Outcome.Fail fail) {
       Violation violation = fail.violation();
       out.append('\n');
@@ -85,6 +86,7 @@ public record SubjectReport(
       if (!details.isEmpty()) {
         out.append('\n');
         details.forEach(detail -> out.append(Text.wrap("  ", detail)));
+        out.append(AssumptionText.text(outcome.assumptions()));
       }
       out.append('\n');
       if (!violation.scenario().calls().isEmpty()) {
@@ -224,6 +226,7 @@ public record SubjectReport(
     }
     if (outcome instanceof Outcome.Pass pass) {
       coverage(pass.coverage()).forEach(page::paragraph);
+      AssumptionText.draw(page, outcome.assumptions());
     } else if (outcome instanceof Outcome.Fail fail) {
       Violation violation = fail.violation();
       List<Request> requests = violation.scenario().calls();
@@ -249,6 +252,7 @@ public record SubjectReport(
       new TraceTable(annotated(violation)).draw(page, sources());
       sequential(violation, false).forEach(page::paragraph);
       details(violation).forEach(page::paragraph);
+      AssumptionText.draw(page, outcome.assumptions());
       if (!requests.isEmpty()) {
         page.paragraph(
             "scenario: "

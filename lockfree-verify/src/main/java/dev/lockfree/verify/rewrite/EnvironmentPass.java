@@ -41,6 +41,13 @@ final class EnvironmentPass implements Pass {
           "java/lang/StrictMath.random",
           "java/util/UUID.randomUUID" ->
           call.toHook();
+      case "java/lang/OutOfMemoryError.<init>" ->
+          call.code()
+              .spill(call.operands())
+              .op(DUP)
+              .loadAll(call.operands())
+              .copyOf(call.node())
+              .hook("madeError");
       case OBJECT + ".hashCode" -> hash(call, mayBeVirtualThread(call));
       case THREAD + ".hashCode" -> mayBeVirtualThread(call) ? hash(call, true) : null;
       case "java/lang/Enum.hashCode", "java/lang/Class.hashCode" -> hash(call, false);

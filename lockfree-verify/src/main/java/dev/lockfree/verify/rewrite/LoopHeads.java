@@ -28,12 +28,19 @@ import org.objectweb.asm.tree.analysis.Frame;
 
 /** Finds where a method's loops begin, and the local variables that matter there. */
 final class LoopHeads {
+  /**
+   * The head of a loop.
+   *
+   * @param live the variables that matter there, with their types
+   * @param omitsBackOff whether that leaves out some which only say how long the thread backs off
+   */
+  record Head(Map<Integer, Type> live, boolean omitsBackOff) {}
+
   private LoopHeads() {}
 
-  /** Maps the first instruction of each loop to its live variables and their types. */
-  static Map<AbstractInsnNode, Map<Integer, Type>> of(
-      String owner, MethodNode method, Pauses pauses) {
-    Map<AbstractInsnNode, Map<Integer, Type>> loops = new HashMap<>();
+  /** Maps the first instruction of each loop to its head. */
+  static Map<AbstractInsnNode, Head> of(String owner, MethodNode method, Pauses pauses) {
+    Map<AbstractInsnNode, Head> loops = new HashMap<>();
     InsnList code = method.instructions;
     BitSet heads = new BitSet();
     for (AbstractInsnNode instruction : code) {
@@ -77,7 +84,9 @@ final class LoopHeads {
       }
       variables.values().removeAll(Collections.singleton(null));
       // A frame may know an object under construction by the label of its NEW, which must stay.
-      loops.put(first.getOpcode() == Opcodes.NEW ? first.getNext() : first, variables);
+      loops.put(
+          first.getOpcode() == Opcodes.NEW ? first.getNext() : first,
+          new Head(variables, !live.equals(read[head])));
     }
     return loops;
   }

@@ -70,16 +70,20 @@ final class MethodRewriter {
       replaceBody(target.code().op(RETURN)); // The collector would run it, on a thread of its own.
       return;
     }
-    Map<AbstractInsnNode, Map<Integer, Type>> loops = LoopHeads.of(owner.type.name, method, pauses);
+    Map<AbstractInsnNode, LoopHeads.Head> loops = LoopHeads.of(owner.type.name, method, pauses);
     target.reserveLoops(loops.size());
     int loopVariable = target.firstAdded;
     EntryAndExit ends = new EntryAndExit(target, target.firstAdded, loops.size());
     for (AbstractInsnNode instruction : method.instructions.toArray()) {
       target.line = instruction instanceof LineNumberNode number ? number.line : target.line;
-      Map<Integer, Type> live = loops.get(instruction);
-      if (live != null) {
+      LoopHeads.Head head = loops.get(instruction);
+      if (head != null) {
         method.instructions.insertBefore(
-            instruction, loopHead(++loopVariable, live).instructions());
+            instruction, loopHead(++loopVariable, head).instructions());
+      }
+      Code assumption = AssumptionMarks.before(target, instruction);
+      if (assumption != null) {
+        method.instructions.insertBefore(instruction, assumption.instructions());
       }
       // An initialiser that is too long is one that fills tables, which nobody else can see yet.
       Code replacement =
@@ -150,7 +154,8 @@ final class MethodRewriter {
     return code;
   }
 
-  private Code loopHead(int loopVariable, Map<Integer, Type> live) {
+  private Code loopHead(int loopVariable, LoopHeads.Head head) {
+    Map<Integer, Type> live = head.live();
     Site site = target.site();
     Code code = target.code().variable(ALOAD, loopVariable).hook("loopHead", site);
     code.op(DUP).variable(ASTORE, loopVariable);
@@ -165,7 +170,7 @@ final class MethodRewriter {
         code.toBits(type).hook("liveNumber");
       }
     }
-    site.setLiveVariables(live.size() - references, references);
+    site.setLiveVariables(live.size() - references, references, head.omitsBackOff());
     return code.hook("loopBody");
   }
 }

@@ -146,6 +146,11 @@ public final class Plan implements Cloneable {
             : first.notes();
     return new Outcome.Pass(
         executions,
-        new Coverage(first.exhausted(), first.sampled() + second.sampled(), notes, first.given()));
+        new Coverage(
+            first.exhausted(),
+            first.sampled() + second.sampled(),
+            notes,
+            first.given(),
+            first.assumptions()));
   }
 }

@@ -3,6 +3,7 @@ package dev.lockfree.verify.run;
 import dev.lockfree.verify.check.Consistency;
 import dev.lockfree.verify.explore.Program;
 import dev.lockfree.verify.explore.ProgramExplorer;
+import dev.lockfree.verify.explore.ProgramResult;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.report.ProgramReport;
 import dev.lockfree.verify.subject.BadSubjectException;
@@ -15,7 +16,7 @@ final class ProgramRun {
     long start = System.nanoTime();
     refuseOptionsOfSubjects(plan);
     MemoryModel memory = plan.memory == null ? MemoryModel.SC : plan.memory;
-    ProgramExplorer.Result result;
+    ProgramResult result;
     try {
       result =
           plan.token != null

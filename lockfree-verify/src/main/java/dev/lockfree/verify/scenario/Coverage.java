@@ -9,8 +9,14 @@ import java.util.List;
  * @param sampled how many other scenarios were run, under some of their schedules
  * @param notes what else the reader must know of the pass, a sentence each
  * @param given how far the user's one scenario was run, if there is one
+ * @param assumptions what the search took for granted, and the subject met
  */
-public record Coverage(List<Size> exhausted, long sampled, List<String> notes, Given given) {
+public record Coverage(
+    List<Size> exhausted,
+    long sampled,
+    List<String> notes,
+    Given given,
+    List<Assumption> assumptions) {
   /** What was done with a scenario that the user gave. */
   public enum Given {
     /** There is none. */
@@ -24,15 +30,21 @@ public record Coverage(List<Size> exhausted, long sampled, List<String> notes, G
   public Coverage {
     exhausted = List.copyOf(exhausted);
     notes = List.copyOf(notes);
+    assumptions = List.copyOf(assumptions);
   }
 
   /** The coverage of scenarios that the engine made up. */
   public Coverage(List<Size> exhausted, long sampled, List<String> notes) {
-    this(exhausted, sampled, notes, Given.NONE);
+    this(exhausted, sampled, notes, Given.NONE, List.of());
   }
 
   /** The coverage of the given scenario alone, under every schedule or under sampled ones. */
   public static Coverage ofGiven(boolean everySchedule, List<String> notes) {
-    return new Coverage(List.of(), 0, notes, everySchedule ? Given.EXHAUSTED : Given.SAMPLED);
+    return new Coverage(
+        List.of(), 0, notes, everySchedule ? Given.EXHAUSTED : Given.SAMPLED, List.of());
+  }
+
+  public Coverage assuming(List<Assumption> met) {
+    return new Coverage(exhausted, sampled, notes, given, met);
   }
 }

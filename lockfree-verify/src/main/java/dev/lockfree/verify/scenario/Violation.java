@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param token what replays it, or null if real threads made it
  * @param setting how it was found: {@code stress}, or a memory model
  * @param headline a short phrase to use instead of the usual words for the kind, or null
+ * @param assumptions what its being a violation rests on
  */
 public record Violation(
     Kind kind,
@@ -30,7 +31,8 @@ public record Violation(
     Trace trace,
     @Nullable String token,
     String setting,
-    @Nullable String headline) {
+    @Nullable String headline,
+    List<Assumption> assumptions) {
 
   /** The ways to be wrong. */
   public enum Kind {
@@ -55,13 +57,14 @@ public record Violation(
 
   public Violation {
     details = List.copyOf(details);
+    assumptions = List.copyOf(assumptions);
   }
 
   /** The same, with one more sentence. */
   public Violation withDetail(String sentence) {
     List<String> more = Stream.concat(details.stream(), Stream.of(sentence)).toList();
     return new Violation(
-        kind, scenario, history, explanation, more, trace, token, setting, headline);
+        kind, scenario, history, explanation, more, trace, token, setting, headline, assumptions);
   }
 
   /** A violation that the usual words for its kind describe. */
@@ -74,6 +77,6 @@ public record Violation(
       Trace trace,
       @Nullable String token,
       String setting) {
-    this(kind, scenario, history, explanation, details, trace, token, setting, null);
+    this(kind, scenario, history, explanation, details, trace, token, setting, null, List.of());
   }
 }

@@ -2,16 +2,16 @@ package dev.lockfree.verify.subject;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads stack traces as the author of the code would, without what the verifier adds to them. */
 public final class Frames {
-  private static final List<String> INSTRUMENTATION =
-      List.of(
-          "dev.lockfree.verify.hooks.",
-          "dev.lockfree.verify.instrument.",
-          "dev.lockfree.verify.naming.",
-          "dev.lockfree.verify.rewrite.");
+  /** The classes of ours that a subject's code calls, and so in which its stack may overflow. */
+  private static final Pattern INSTRUMENTATION =
+      Pattern.compile(
+          "dev\\.lockfree\\.verify\\.(hooks|instrument|naming|rewrite|memory|shaded|explore\\."
+              + "(event|visibility|search|schedule|heap|sync|spin|foreign|worker))\\..*");
 
   // The classes of ours that call a subject's code.
   private static final String CONTRACTS = "dev.lockfree.verify.subject.Contracts";
@@ -29,7 +29,7 @@ public final class Frames {
       }
       if (frame.getFileName() != null
           && !frame.getMethodName().startsWith("lockfree$")
-          && INSTRUMENTATION.stream().noneMatch(owner::startsWith)) {
+          && !INSTRUMENTATION.matcher(owner).matches()) {
         frames.add(
             new StackTraceElement(
                 owner, frame.getMethodName(), frame.getFileName(), frame.getLineNumber()));

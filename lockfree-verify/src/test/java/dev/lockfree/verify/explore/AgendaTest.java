@@ -6,9 +6,9 @@ import dev.lockfree.verify.Distinct;
 import dev.lockfree.verify.Operation;
 import dev.lockfree.verify.Subjects;
 import dev.lockfree.verify.catalog.AbaStack;
-import dev.lockfree.verify.explore.runtime.Settings;
-import dev.lockfree.verify.explore.runtime.Watchdog;
+import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.search.DefaultOrder;
+import dev.lockfree.verify.explore.worker.Workers;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Scenario;
 import dev.lockfree.verify.scenario.Size;
@@ -34,12 +34,12 @@ class AgendaTest {
 
   private static Covered run(Class<?> type, List<Settings> settings, long seed, int effort) {
     Subject subject = Subjects.of(type);
-    return Watchdog.run(
+    return Workers.run(
         subject.loader(),
         false,
         Duration.ofMinutes(10),
-        engine -> {
-          ScenarioChecker checker = new ScenarioChecker(engine, subject);
+        worker -> {
+          ScenarioChecker checker = new ScenarioChecker(worker, subject);
           Agenda agenda =
               new Agenda(checker, () -> settings, () -> checker.executions() < effort, seed);
           ScenarioChecker.Failure failure = null;
@@ -107,7 +107,7 @@ class AgendaTest {
   @ParameterizedTest
   @EnumSource(MemoryModel.class)
   void aDequeUnderAReadWriteLockIsExhaustedAndRaceFree(MemoryModel memory) {
-    Settings raceFree = new Settings(memory, false, false, true, false, false, false);
+    Settings raceFree = Settings.ofScenarios(memory, false, true);
     Covered covered = run(GuardedDeque.class, List.of(raceFree), 0, 1500);
     assertThat(covered.failure()).isNull();
     assertThat(covered.exhausted()).contains("2+1 calls");
@@ -119,12 +119,12 @@ class AgendaTest {
     Scenario scenario = Directed.parse(subject, "push push | pop | pop pop push");
     Scenario drained = scenario.withEnd(Directed.parse(subject, "pop").start());
     long executions =
-        Watchdog.run(
+        Workers.run(
             subject.loader(),
             false,
             Duration.ofMinutes(1),
-            engine -> {
-              ScenarioChecker checker = new ScenarioChecker(engine, subject);
+            worker -> {
+              ScenarioChecker checker = new ScenarioChecker(worker, subject);
               ScenarioChecker.Trial trial = checker.new Trial(drained, Settings.of(MemoryModel.SC));
               assertThat(trial.sample(new DefaultOrder(), 0, () -> true)).isNotNull();
               return checker.executions();

@@ -8,9 +8,9 @@ import dev.lockfree.verify.Verifier;
 import dev.lockfree.verify.catalog.Catalog;
 import dev.lockfree.verify.catalog.IndebtedPool;
 import dev.lockfree.verify.catalog.Variants;
-import dev.lockfree.verify.explore.runtime.Settings;
-import dev.lockfree.verify.explore.runtime.Watchdog;
+import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.search.RandomWalk;
+import dev.lockfree.verify.explore.worker.Workers;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Sampler;
 import dev.lockfree.verify.scenario.Scenario;
@@ -43,13 +43,13 @@ class CatalogTest {
   /** The first violation among some small scenarios and some sampled ones. */
   static Optional<String> violation(
       Subject subject, ClassLoader loader, MemoryModel memory, boolean lockFree, int effort) {
-    Settings settings = new Settings(memory, false, lockFree, false, false, false, false);
-    return Watchdog.run(
+    Settings settings = Settings.ofScenarios(memory, lockFree, false);
+    return Workers.run(
         loader,
         false,
         Duration.ofMinutes(10),
-        engine -> {
-          ScenarioChecker checker = new ScenarioChecker(engine, subject);
+        worker -> {
+          ScenarioChecker checker = new ScenarioChecker(worker, subject);
           Scenarios scenarios = new Scenarios(subject);
           Iterator<Size> sizes = scenarios.sizes().iterator();
           Iterator<Scenario> small = Collections.emptyIterator();

@@ -1,13 +1,13 @@
 package dev.lockfree.verify.explore;
 
 import dev.lockfree.verify.explore.detect.Deadlocks;
+import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.event.Step;
-import dev.lockfree.verify.explore.runtime.Engine;
-import dev.lockfree.verify.explore.runtime.Refinement;
-import dev.lockfree.verify.explore.runtime.Settings;
-import dev.lockfree.verify.explore.runtime.Strategy;
-import dev.lockfree.verify.explore.runtime.Watchdog;
+import dev.lockfree.verify.explore.schedule.Detail;
 import dev.lockfree.verify.explore.search.RacySites;
+import dev.lockfree.verify.explore.search.Strategy;
+import dev.lockfree.verify.explore.worker.Worker;
+import dev.lockfree.verify.explore.worker.Workers;
 import dev.lockfree.verify.instrument.Sandbox;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Scenario;
@@ -65,32 +65,31 @@ final class Comparison implements Litmus {
   /** Searches with every shortcut. The strategy that does so may be tampered with first. */
   Found reduced(UnaryOperator<Strategy> tamper) {
     return run(
-        engine -> {
-          LitmusRunner runner = new LitmusRunner(engine, this);
-          Search search = new Search(new RacySites());
+        worker -> {
+          LitmusRunner runner = new LitmusRunner(worker, this);
+          SystematicSearch search = new SystematicSearch(new RacySites(), worker.assumptions());
           Strategy strategy = tamper.apply(search.strategy);
           Set<String> outcomes = new TreeSet<>();
           for (int done = 0; !search.isFinished() && done < MAX_REDUCED; done++) {
-            String outcome = search.next(engine, () -> runner.run(strategy, settings));
-            if (outcome != null
-                && Deadlocks.doubt(engine.execution().termination.stuck()) == null) {
+            String outcome = search.next(() -> runner.run(strategy, settings));
+            if (outcome != null && Deadlocks.doubt(runner.latest().stuck()) == null) {
               outcomes.add(outcome);
             }
           }
           return new Found(
               outcomes,
               search.isExhaustive(),
-              !settings.isWeak() && trial(engine).search(done -> done < MAX_REDUCED) != null);
+              !settings.isWeak() && trial(worker).search(done -> done < MAX_REDUCED) != null);
         });
   }
 
   /** Tries every schedule with no shortcut, or as many as are allowed. */
   Found plain(int executions, boolean lockInternals) {
     return run(
-        engine -> {
-          engine.refine(EnumSet.of(Refinement.NO_ESCAPE_ANALYSIS, Refinement.NO_SHORTCUTS));
-          engine.refine(lockInternals ? EnumSet.of(Refinement.LOCK_INTERNALS) : Set.of());
-          LitmusRunner runner = new LitmusRunner(engine, this);
+        worker -> {
+          worker.precision().addAll(EnumSet.of(Detail.NO_ESCAPE_ANALYSIS, Detail.NO_SHORTCUTS));
+          worker.precision().addAll(lockInternals ? EnumSet.of(Detail.LOCK_INTERNALS) : Set.of());
+          LitmusRunner runner = new LitmusRunner(worker, this);
           Set<String> outcomes = new TreeSet<>();
           boolean whole =
               everySchedule(
@@ -100,7 +99,7 @@ final class Comparison implements Litmus {
                       Stream.ofNullable(runner.run(strategy, settings)).forEach(outcomes::add));
           boolean[] fails = {false};
           if (whole && !settings.isWeak()) {
-            ScenarioChecker.Trial trial = trial(engine);
+            ScenarioChecker.Trial trial = trial(worker);
             whole &=
                 everySchedule(
                     executions,
@@ -129,11 +128,11 @@ final class Comparison implements Litmus {
     return false;
   }
 
-  private Found run(Function<Engine, Found> search) {
-    return Watchdog.run(type.getClassLoader(), false, Duration.ofMinutes(5), search);
+  private Found run(Function<Worker, Found> search) {
+    return Workers.run(type.getClassLoader(), false, Duration.ofMinutes(5), search);
   }
 
-  private ScenarioChecker.Trial trial(Engine engine) {
+  private ScenarioChecker.Trial trial(Worker worker) {
     Subject subject =
         Subject.of(
             type, methods.stream().map(method -> new Action(method, List.of(), "")).toList());
@@ -141,7 +140,7 @@ final class Comparison implements Litmus {
         IntStream.range(0, methods.size())
             .mapToObj(i -> List.of(new Request(0, i, List.of())))
             .toList();
-    return new ScenarioChecker(engine, subject)
+    return new ScenarioChecker(worker, subject)
     .new Trial(Scenario.of(subject, List.of(), threads, List.of()), settings);
   }
 

@@ -2,8 +2,8 @@ package dev.lockfree.verify.explore;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.lockfree.verify.explore.runtime.Settings;
-import dev.lockfree.verify.explore.runtime.Watchdog;
+import dev.lockfree.verify.explore.event.Settings;
+import dev.lockfree.verify.explore.worker.Workers;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Scenario;
 import dev.lockfree.verify.scenario.Scenarios;
@@ -28,15 +28,15 @@ final class CountedSearch {
    * is called. A violation must show again in a sandbox that has run nothing else.
    */
   static String verdict(Subject subject, MemoryModel memory, boolean lockFree) {
-    Settings settings = new Settings(memory, false, lockFree, false, false, false, false);
+    Settings settings = Settings.ofScenarios(memory, lockFree, false);
     Object found;
     try {
       found =
-          Watchdog.run(
+          Workers.run(
               subject.loader(),
               false,
               LIMIT,
-              engine -> search(new ScenarioChecker(engine, subject), settings));
+              worker -> search(new ScenarioChecker(worker, subject), settings));
     } catch (BadSubjectException e) {
       return "error: " + e.getMessage();
     }
@@ -45,11 +45,11 @@ final class CountedSearch {
     }
     Token token = Token.decode(subject, violation.token());
     Violation again =
-        Watchdog.run(
+        Workers.run(
             new ClassLoader(subject.loader()) {},
             false,
             LIMIT,
-            engine -> new ScenarioChecker(engine, subject).confirm(token));
+            worker -> new ScenarioChecker(worker, subject).confirm(token));
     assertThat(again).as("the replay").isNotNull();
     assertThat(again.kind()).isEqualTo(violation.kind());
     return Objects.requireNonNullElse(violation.headline(), violation.kind().id());

@@ -2,10 +2,12 @@ package dev.lockfree.verify.explore;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lockfree.verify.explore.event.Choice;
 import dev.lockfree.verify.explore.event.Event;
-import dev.lockfree.verify.explore.runtime.ControlledThread;
-import dev.lockfree.verify.explore.runtime.Execution;
-import dev.lockfree.verify.explore.runtime.Strategy;
+import dev.lockfree.verify.explore.event.Execution;
+import dev.lockfree.verify.explore.event.Settings;
+import dev.lockfree.verify.explore.search.Enabled;
+import dev.lockfree.verify.explore.search.Strategy;
 import dev.lockfree.verify.memory.MemoryModel;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
@@ -46,25 +48,25 @@ class DifferentialTest {
   private static Strategy blindToReads(Strategy search) {
     return new Strategy() {
       @Override
-      public void begin(Execution execution) {
-        search.begin(execution);
+      public void begin(Settings settings, long precision) {
+        search.begin(settings, precision);
       }
 
       @Override
-      public ControlledThread next(Execution execution) {
-        return search.next(execution);
+      public Choice pick(Enabled enabled) {
+        return search.pick(enabled);
       }
 
       @Override
-      public int choice(Execution execution, ControlledThread thread) {
-        return search.choice(execution, thread);
-      }
-
-      @Override
-      public void taken(Execution execution, Event event) {
+      public void taken(Event event) {
         if (event.writes) {
-          search.taken(execution, event);
+          search.taken(event);
         }
+      }
+
+      @Override
+      public void end(Execution execution) {
+        search.end(execution);
       }
     };
   }

@@ -1,21 +1,22 @@
 package dev.lockfree.verify.explore;
 
+import dev.lockfree.verify.explore.event.Choice;
 import dev.lockfree.verify.explore.event.Event;
+import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.event.Step;
-import dev.lockfree.verify.explore.runtime.ControlledThread;
-import dev.lockfree.verify.explore.runtime.Execution;
-import dev.lockfree.verify.explore.runtime.Strategy;
+import dev.lockfree.verify.explore.search.Enabled;
+import dev.lockfree.verify.explore.search.Strategy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** The plain search: tries every enabled thread and every option at every step that interleaves. */
+/** The plain search: tries every enabled thread and every choice at every step that interleaves. */
 final class EverySchedule implements Strategy {
   private final Predicate<Step> interleaves;
   private final List<int[]> path = new ArrayList<>();
+  private final List<Event> taken = new ArrayList<>();
   private final int maxVisits;
   private int depth;
-  private int choice;
 
   EverySchedule(Predicate<Step> interleaves) {
     this(interleaves, Integer.MAX_VALUE);
@@ -28,24 +29,21 @@ final class EverySchedule implements Strategy {
   }
 
   @Override
-  public void begin(Execution execution) {
+  public void begin(Settings settings, long precision) {
     depth = 0;
+    taken.clear();
   }
 
   @Override
-  public ControlledThread next(Execution execution) {
-    List<ControlledThread> threads = execution.scheduler().threads();
-    List<int[]> moves = new ArrayList<>();
-    choice = 0;
-    for (ControlledThread thread : threads) {
-      if (execution.scheduler().isEnabled(thread) && !isCutOff(execution, thread)) {
-        Step step = thread.step();
-        if (step.type() != Step.Type.CHOICE && !interleaves.test(step)) {
-          return thread;
+  public Choice pick(Enabled enabled) {
+    List<Choice> moves = new ArrayList<>();
+    for (int i = 0; i < enabled.size(); i++) {
+      Step step = enabled.step(i);
+      if (!enabled.isFutile(i) && !isCutOff(step)) {
+        if (step.alternatives() == 1 && !interleaves.test(step)) {
+          return new Choice.Run(step.thread());
         }
-        for (int option : execution.options(step, 0)) {
-          moves.add(new int[] {thread.id, option});
-        }
+        moves.addAll(enabled.choices(step));
       }
     }
     if (moves.isEmpty()) {
@@ -54,22 +52,19 @@ final class EverySchedule implements Strategy {
     if (depth == path.size()) {
       path.add(new int[] {0, moves.size()});
     }
-    int[] move = moves.get(path.get(depth++)[0]);
-    choice = move[1];
-    return threads.get(move[0]);
+    return moves.get(path.get(depth++)[0]);
   }
 
   @Override
-  public int choice(Execution execution, ControlledThread thread) {
-    return choice;
+  public void taken(Event event) {
+    taken.add(event);
   }
 
-  private boolean isCutOff(Execution execution, ControlledThread thread) {
-    Step step = thread.step();
+  private boolean isCutOff(Step step) {
     int visits = 0;
-    for (Event event : execution.log.of(thread.id)) {
-      visits +=
-          event.isAccess() && event.site() == step.site() && event.at() == step.location() ? 1 : 0;
+    for (Event event : taken) {
+      boolean same = event.thread() == step.thread() && event.site() == step.site();
+      visits += same && event.isAccess() && event.at() == step.location() ? 1 : 0;
     }
     return visits >= maxVisits;
   }

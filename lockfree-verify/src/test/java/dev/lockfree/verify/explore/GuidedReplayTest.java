@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lockfree.verify.Subjects;
 import dev.lockfree.verify.catalog.Catalog;
-import dev.lockfree.verify.explore.runtime.Settings;
-import dev.lockfree.verify.explore.runtime.Strategy;
-import dev.lockfree.verify.explore.runtime.Watchdog;
+import dev.lockfree.verify.explore.event.Settings;
+import dev.lockfree.verify.explore.search.Strategy;
+import dev.lockfree.verify.explore.worker.Workers;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Scenario;
 import dev.lockfree.verify.scenario.Shrinker;
@@ -33,12 +33,12 @@ class GuidedReplayTest {
             .orElseThrow();
     Scenario small = withoutFirstPush.scenario();
     List<Boolean> found =
-        Watchdog.run(
+        Workers.run(
             subject.loader(),
             false,
             Duration.ofMinutes(5),
-            engine -> {
-              ScenarioChecker checker = new ScenarioChecker(engine, subject);
+            worker -> {
+              ScenarioChecker checker = new ScenarioChecker(worker, subject);
               Settings settings = Settings.of(memory);
               ScenarioChecker.Failure failure =
                   checker.new Trial(large, settings).search(done -> true);

@@ -2,9 +2,9 @@ package dev.lockfree.verify.explore;
 
 import dev.lockfree.verify.Subjects;
 import dev.lockfree.verify.catalog.Variants;
-import dev.lockfree.verify.explore.runtime.Settings;
-import dev.lockfree.verify.explore.runtime.Watchdog;
+import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.search.RandomWalk;
+import dev.lockfree.verify.explore.worker.Workers;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Sampler;
 import dev.lockfree.verify.scenario.Scenario;
@@ -21,8 +21,7 @@ import java.util.function.Function;
  * in executions.
  */
 final class MutantSearch {
-  private static final Settings SETTINGS =
-      new Settings(MemoryModel.JAVA, false, false, true, false, false, false);
+  private static final Settings SETTINGS = Settings.ofScenarios(MemoryModel.JAVA, false, true);
 
   /** A scenario is left after so many executions if none of them made the weakened access. */
   private static final int PROBES = 8;
@@ -91,11 +90,12 @@ final class MutantSearch {
     ScenarioChecker.Trial trial = checker.new Trial(scenario, SETTINGS);
     RandomWalk walk = new RandomWalk(new SplittableRandom(checker.executions()), checker.racy);
     for (int i = 0; i < PROBES; i++) {
-      ScenarioChecker.Failure failure = trial.follow(walk, done -> done == 0);
+      ScenarioChecker.Played played = trial.play(walk);
+      ScenarioChecker.Failure failure = trial.judge(played, false);
       if (failure != null) {
         return failure;
       }
-      if (trial.latest().log.events().stream()
+      if (played.execution().events().stream()
           .anyMatch(event -> event.thread() > 0 && Mutant.isWeakened(event.site()))) {
         reached = true;
         return explore(checker, scenario, EFFORT_PER_SCENARIO);
@@ -115,11 +115,11 @@ final class MutantSearch {
   }
 
   private <T> T run(Subject subject, Function<ScenarioChecker, T> task) {
-    return Watchdog.run(
+    return Workers.run(
         loader,
         false,
         Duration.ofMinutes(30),
-        engine -> task.apply(new ScenarioChecker(engine, subject)));
+        worker -> task.apply(new ScenarioChecker(worker, subject)));
   }
 
   private static Subject subject(String name) {

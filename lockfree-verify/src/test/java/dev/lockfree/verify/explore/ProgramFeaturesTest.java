@@ -3,10 +3,12 @@ package dev.lockfree.verify.explore;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lockfree.verify.explore.programs.Broken;
+import dev.lockfree.verify.explore.programs.BrokenWaits;
 import dev.lockfree.verify.explore.programs.SoundButSlow;
 import dev.lockfree.verify.explore.programs.SoundPools;
 import dev.lockfree.verify.explore.programs.SoundThreads;
 import dev.lockfree.verify.explore.programs.SoundTiming;
+import dev.lockfree.verify.explore.programs.SoundWaits;
 import dev.lockfree.verify.explore.programs.Stubborn;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Outcome;
@@ -22,7 +24,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Threads, pools and time behave as their Javadoc says. */
 class ProgramFeaturesTest {
   static Stream<Named<Program>> sound() {
-    return Programs.in(SoundThreads.class, SoundPools.class, SoundTiming.class, Stubborn.class);
+    return Programs.in(
+        SoundThreads.class, SoundPools.class, SoundTiming.class, SoundWaits.class, Stubborn.class);
   }
 
   static Stream<Named<Program>> slow() {
@@ -30,7 +33,7 @@ class ProgramFeaturesTest {
   }
 
   static Stream<Arguments> broken() {
-    return Programs.in(Broken.class)
+    return Programs.in(Broken.class, BrokenWaits.class)
         .map(
             program ->
                 Arguments.of(

@@ -3,9 +3,9 @@ package dev.lockfree.verify.explore;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lockfree.verify.Operation;
+import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.event.Step;
-import dev.lockfree.verify.explore.runtime.Settings;
-import dev.lockfree.verify.explore.runtime.Watchdog;
+import dev.lockfree.verify.explore.worker.Workers;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Scenario;
 import dev.lockfree.verify.subject.Action;
@@ -63,12 +63,12 @@ class ReductionTest {
     MemoryModel memory = MemoryModel.values()[random.nextInt(4)];
     Actors program = new Actors(Interpreter.class, threads);
     Set<String> plain =
-        Watchdog.run(
+        Workers.run(
             Interpreter.class.getClassLoader(),
             false,
             Duration.ofMinutes(1),
-            engine -> {
-              LitmusRunner runner = new LitmusRunner(engine, program);
+            worker -> {
+              LitmusRunner runner = new LitmusRunner(worker, program);
               Set<String> outcomes = new TreeSet<>();
               // The interpreter's own bookkeeping is not worth interleaving.
               EverySchedule strategy =
@@ -137,12 +137,12 @@ class ReductionTest {
             List.of(List.of(call.get()), List.of(call.get(), call.get())),
             List.of(call.get()));
     List<Boolean> fails =
-        Watchdog.run(
+        Workers.run(
             subject.loader(),
             false,
             Duration.ofMinutes(1),
-            engine -> {
-              ScenarioChecker checker = new ScenarioChecker(engine, subject);
+            worker -> {
+              ScenarioChecker checker = new ScenarioChecker(worker, subject);
               ScenarioChecker.Trial trial =
                   checker.new Trial(scenario, Settings.of(MemoryModel.SC));
               EverySchedule strategy = new EverySchedule(step -> step.type() != Step.Type.START);

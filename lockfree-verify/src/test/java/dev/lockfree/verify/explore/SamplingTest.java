@@ -3,15 +3,15 @@ package dev.lockfree.verify.explore;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lockfree.verify.explore.detect.Finding;
+import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.programs.Crowds;
-import dev.lockfree.verify.explore.runtime.Settings;
-import dev.lockfree.verify.explore.runtime.Strategy;
-import dev.lockfree.verify.explore.runtime.Watchdog;
 import dev.lockfree.verify.explore.search.Pct;
 import dev.lockfree.verify.explore.search.Pos;
 import dev.lockfree.verify.explore.search.Postponing;
 import dev.lockfree.verify.explore.search.RacySites;
+import dev.lockfree.verify.explore.search.Strategy;
 import dev.lockfree.verify.explore.search.Surw;
+import dev.lockfree.verify.explore.worker.Workers;
 import dev.lockfree.verify.memory.MemoryModel;
 import java.time.Duration;
 import java.util.List;
@@ -31,48 +31,47 @@ class SamplingTest {
   /** Runs a program of {@link Crowds}, and counts how often it announced each outcome. */
   private static Map<String, Integer> outcomes(
       String program, MemoryModel memory, Function<RacySites, Strategy> sampler, int executions) {
-    return onEngine(
+    return onWorker(
         program,
         checker -> {
           Strategy strategy = sampler.apply(new RacySites());
           Map<String, Integer> counts = new TreeMap<>();
           for (int i = 0; i < executions; i++) {
-            count(checker.run(strategy, settings(memory)), counts);
+            count(checker.replay(strategy, settings(memory)), counts);
           }
           return counts;
         });
   }
 
   private static Set<String> allOutcomes(String program, MemoryModel memory) {
-    return onEngine(
+    return onWorker(
         program,
         checker -> {
-          Search search = new Search(new RacySites());
+          SystematicSearch search =
+              new SystematicSearch(new RacySites(), checker.worker.assumptions());
           Map<String, Integer> counts = new TreeMap<>();
           while (!search.isFinished()) {
-            count(
-                search.next(checker.engine, () -> checker.run(search.strategy, settings(memory))),
-                counts);
+            count(search.next(() -> checker.replay(search.strategy, settings(memory))), counts);
           }
           return counts.keySet();
         });
   }
 
-  private static <T> T onEngine(String program, Function<ProgramChecker, T> task) {
-    return Watchdog.run(
+  private static <T> T onWorker(String program, Function<ProgramChecker, T> task) {
+    return Workers.run(
         Crowds.class.getClassLoader(),
         true,
         Duration.ofMinutes(5),
-        engine -> task.apply(new ProgramChecker(engine, Programs.of(Crowds.class, program))));
+        worker -> task.apply(new ProgramChecker(worker, Programs.of(Crowds.class, program))));
   }
 
   private static Settings settings(MemoryModel memory) {
-    return new Settings(memory, false, false, false, false, true, false);
+    return Settings.ofProgram(memory, false, false);
   }
 
   private static void count(@Nullable Finding finding, Map<String, Integer> counts) {
     if (finding != null) {
-      counts.merge(String.valueOf(finding.execution().termination.uncaught()), 1, Integer::sum);
+      counts.merge(String.valueOf(finding.execution().uncaught()), 1, Integer::sum);
     }
   }
 

@@ -4,7 +4,6 @@ import static java.util.function.UnaryOperator.identity;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.lockfree.verify.hooks.Carrier;
 import dev.lockfree.verify.hooks.Machine;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -70,7 +69,7 @@ class AccessHooksTest {
 
   private static <T> T run(Sandbox sandbox, Machine machine, Callable<T> code) throws Exception {
     FutureTask<T> task = new FutureTask<>(code);
-    new Carrier(task, sandbox, machine).start();
+    InertMachine.start(task, sandbox, machine);
     return task.get();
   }
 

@@ -1,5 +1,6 @@
 package dev.lockfree.verify.instrument;
 
+import dev.lockfree.verify.hooks.Carrier;
 import dev.lockfree.verify.hooks.Machine;
 import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Method;
@@ -56,5 +57,15 @@ final class InertMachine {
 
   private static Object zero(Method method) throws Throwable {
     return MethodHandles.zero(method.getReturnType()).invoke();
+  }
+
+  /** Runs a task on a new carrier, whose hooks go to a machine. */
+  static void start(Runnable task, Sandbox sandbox, Machine machine) {
+    Runnable body =
+        () -> {
+          Carrier.use(machine);
+          task.run();
+        };
+    new Carrier(body, sandbox).start();
   }
 }

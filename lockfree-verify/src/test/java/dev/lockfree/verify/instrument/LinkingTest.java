@@ -2,7 +2,6 @@ package dev.lockfree.verify.instrument;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.lockfree.verify.hooks.Carrier;
 import dev.lockfree.verify.hooks.Loader;
 import dev.lockfree.verify.naming.Names;
 import java.io.ByteArrayInputStream;
@@ -132,7 +131,7 @@ class LinkingTest {
             false);
     FutureTask<List<String>> task = new FutureTask<>(() -> failures(title, sandbox, names));
     // Making a lambda's class may initialise its interfaces, whose code then calls the machine.
-    new Carrier(task, sandbox, InertMachine.create()).start();
+    InertMachine.start(task, sandbox, InertMachine.create());
     assertThat(task.get()).isEmpty();
   }
 

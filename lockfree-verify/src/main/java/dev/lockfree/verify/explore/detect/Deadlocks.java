@@ -2,8 +2,8 @@ package dev.lockfree.verify.explore.detect;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockfree.verify.explore.runtime.Execution;
-import dev.lockfree.verify.explore.runtime.Stall;
+import dev.lockfree.verify.explore.event.Execution;
+import dev.lockfree.verify.explore.event.Stall;
 import dev.lockfree.verify.scenario.Violation;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,8 +13,8 @@ public final class Deadlocks {
   private Deadlocks() {}
 
   public static Violation.Kind kind(Execution execution) {
-    for (Stall stall : execution.termination.stuck()) {
-      if (stall.iteration() != null && !stall.idle()) {
+    for (Stall stall : execution.stuck()) {
+      if (stall.round() != null && !stall.idle()) {
         return Violation.Kind.LIVELOCK;
       }
     }
@@ -26,7 +26,7 @@ public final class Deadlocks {
     for (Stall stall : stalls) {
       if (!stall.isCertain()) {
         return "the loop at "
-            + requireNonNull(stall.iteration()).site()
+            + requireNonNull(stall.round()).site()
             + " seems to wait for ever, but its state keeps changing";
       }
     }

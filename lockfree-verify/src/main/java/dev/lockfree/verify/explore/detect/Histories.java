@@ -4,10 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lockfree.verify.check.Verdict;
 import dev.lockfree.verify.explore.event.CallSpan;
+import dev.lockfree.verify.explore.event.Execution;
 import dev.lockfree.verify.explore.event.HappensBefore;
-import dev.lockfree.verify.explore.runtime.Ending;
-import dev.lockfree.verify.explore.runtime.Execution;
-import dev.lockfree.verify.explore.runtime.Stall;
+import dev.lockfree.verify.explore.event.Stall;
 import dev.lockfree.verify.history.Call;
 import dev.lockfree.verify.history.History;
 import dev.lockfree.verify.history.Precedence;
@@ -87,7 +86,7 @@ public final class Histories {
    * @param asRun whether to consider only the order in which things really happened
    */
   public @Nullable Finding check(Execution execution, Calls calls, boolean asRun) {
-    boolean complete = execution.termination.ending() == Ending.COMPLETE;
+    boolean complete = execution.isComplete();
     Object key = known.key(execution, calls);
     if (complete && !asRun && known.hasPassed(key)) {
       return null;
@@ -132,19 +131,16 @@ public final class Histories {
       legal.add(ids);
     }
     Violation.Kind kind = Violation.Kind.NOT_LINEARIZABLE;
-    if (verdict instanceof Verdict.Pass && execution.termination.ending() == Ending.STUCK) {
+    if (verdict instanceof Verdict.Pass && execution.isStuck()) {
       verdict =
           checker.check(
               scenario, history, order, history.calls().stream().filter(Call::isPending).toList());
       kind = Deadlocks.kind(execution);
-      verdict =
-          verdict instanceof Verdict.Fail && isInDoubt(execution.termination.stuck())
-              ? null
-              : verdict;
+      verdict = verdict instanceof Verdict.Fail && isInDoubt(execution.stuck()) ? null : verdict;
     }
     return fails(verdict)
         ? new Finding(
-            kind, execution, execution.log.events(), moments, verdict, List.of(), null, null)
+            kind, execution, execution.events(), moments, verdict, List.of(), null, null, -1)
         : null;
   }
 

@@ -1,8 +1,8 @@
 package dev.lockfree.verify.explore.detect;
 
 import dev.lockfree.verify.explore.event.CallSpan;
+import dev.lockfree.verify.explore.event.Execution;
 import dev.lockfree.verify.explore.event.HappensBefore;
-import dev.lockfree.verify.explore.runtime.Execution;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

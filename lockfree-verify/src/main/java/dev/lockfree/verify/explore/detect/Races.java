@@ -1,12 +1,12 @@
 package dev.lockfree.verify.explore.detect;
 
 import dev.lockfree.verify.explore.event.CallSpan;
-import dev.lockfree.verify.explore.event.Control;
 import dev.lockfree.verify.explore.event.Event;
+import dev.lockfree.verify.explore.event.Execution;
 import dev.lockfree.verify.explore.event.HappensBefore;
 import dev.lockfree.verify.explore.event.Location;
+import dev.lockfree.verify.explore.event.SyncSlot;
 import dev.lockfree.verify.explore.event.VectorClock;
-import dev.lockfree.verify.explore.runtime.Execution;
 import dev.lockfree.verify.hooks.Slot;
 import dev.lockfree.verify.scenario.Violation;
 import java.util.IdentityHashMap;
@@ -28,14 +28,14 @@ public final class Races {
    * counts, since nothing is known of what it leads to; others only if race-freedom is required.
    */
   public static @Nullable Finding find(Execution execution, Supplier<List<CallSpan>> moments) {
-    List<Event> events = execution.log.events();
+    List<Event> events = execution.events();
     HappensBefore order = null;
     // For each location: every thread's last read and write, plain and not.
     Map<Location, Map<Integer, Event>> latest = Map.of();
     for (int i = 0; i < events.size(); i++) {
       Event event = events.get(i);
       if (!event.isAccess()
-          || !counts(event, execution.settings.raceFree())
+          || !counts(event, execution.settings().raceFree())
           || !event.at().isShared()) {
         continue;
       } else if (order == null) {
@@ -57,7 +57,8 @@ public final class Races {
               null,
               List.of(),
               new Race(other, event),
-              null);
+              null,
+              -1);
         }
       }
       earlier.put(4 * event.thread() + (event.writes ? 2 : 0) + (event.isPlain() ? 1 : 0), event);
@@ -67,17 +68,11 @@ public final class Races {
 
   private static boolean counts(Event event, boolean raceFree) {
     Slot slot = event.at().slot;
-    if (slot == Control.FOREIGN) {
+    if (slot == SyncSlot.FOREIGN) {
       return event.isPlain();
-    } else if (!raceFree
-        || event.at().isControl()
-        || slot.isFinal()
-        || event.site().isSynthetic()) {
+    } else if (!raceFree || event.at().isSync() || slot.isFinal() || event.site().isSynthetic()) {
       return false;
     }
-    // The JDK's concurrent classes race on purpose. An atomic's value belongs to its user, though.
-    String owner = slot.declaringClass().isEmpty() ? event.site().className : slot.declaringClass();
-    return !owner.startsWith("java.util.concurrent.")
-        || owner.startsWith("java.util.concurrent.atomic.Atomic");
+    return !event.step.isInsideConcurrentJdk();
   }
 }

@@ -1,14 +1,15 @@
 package dev.lockfree.verify.explore.event;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.lockfree.verify.hooks.Site;
+import dev.lockfree.verify.hooks.Slot;
 import dev.lockfree.verify.memory.Mode;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A step that has been taken. */
 public final class Event {
-  /** The choice of an event that no strategy was asked about, since nobody else could notice it. */
-  public static final int SILENT = -1;
 
   public final Step step;
 
@@ -17,11 +18,8 @@ public final class Event {
 
   public final int position;
 
-  /**
-   * The strategy's decision. Half of it is how many writes back from the latest it reads or lands,
-   * or which alternative it picks. An odd one makes a weak compare-and-set fail.
-   */
-  public final int choice;
+  /** Null if no strategy was asked, since nobody else could notice it. */
+  private final @Nullable Choice choice;
 
   public final boolean writes;
 
@@ -46,7 +44,7 @@ public final class Event {
       Step step,
       int index,
       int position,
-      int choice,
+      @Nullable Choice choice,
       boolean writes,
       @Nullable Event source,
       @Nullable Object found,
@@ -88,12 +86,41 @@ public final class Event {
     return step.mayRead();
   }
 
+  /** Whether it was taken with no choice and no switch. */
   public boolean isSilent() {
-    return choice == SILENT;
+    return choice == null;
+  }
+
+  /** The strategy's decision. It must not be silent. */
+  public Choice choice() {
+    return requireNonNull(choice);
+  }
+
+  /** Whether it did another thing than the plainest. */
+  public boolean deviates() {
+    return choice != null && !(choice instanceof Choice.Run);
+  }
+
+  /** Whether another event is at the same place, and made the same choice. */
+  public boolean isLike(Event other) {
+    return site() == other.site()
+        && ((choice == null || other.choice == null)
+            ? choice == other.choice
+            : choice.isLike(other.choice));
   }
 
   public boolean failsSpuriously() {
-    return choice % 2 == 1;
+    return choice instanceof Choice.FailSpuriously;
+  }
+
+  /** Whether it writes what is, for now, the latest value of its variable. */
+  public boolean writesLatest() {
+    return writes && !deviates();
+  }
+
+  /** Whether it is an access to the program's state, of which the clock is no part. */
+  public boolean isOfState() {
+    return isAccess() && at().slot != SyncSlot.CLOCK;
   }
 
   /** The mode of its read, if it has one, or else of its write. */
@@ -108,6 +135,15 @@ public final class Event {
   /** Whether it leaves its variable with another value than it found. */
   public boolean changes() {
     return writes && !at().slot.same(found, written);
+  }
+
+  /** The value of a {@code long} or a {@code double} whose two halves were read apart. */
+  public Object withHighHalfOf(Event high) {
+    long mask = 0xFFFFFFFFL;
+    return at().slot
+        .fromBits(
+            (Slot.toBits(requireNonNull(high.found)) & ~mask)
+                | (Slot.toBits(requireNonNull(found)) & mask));
   }
 
   /** The value that its thread now knows the variable to have. */

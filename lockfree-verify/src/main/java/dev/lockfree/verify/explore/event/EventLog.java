@@ -41,6 +41,15 @@ public final class EventLog {
     return byThread.get(thread);
   }
 
+  /** The clock of all events so far. */
+  public int[] everything() {
+    int[] all = new int[byThread.size()];
+    for (int thread = 0; thread < all.length; thread++) {
+      all[thread] = byThread.get(thread).size();
+    }
+    return all;
+  }
+
   public @Nullable Event last(int thread) {
     List<Event> own = of(thread);
     return own.isEmpty() ? null : own.get(own.size() - 1);
@@ -50,9 +59,9 @@ public final class EventLog {
    * Records a step. The caller changes real memory afterwards.
    *
    * @param after what it must follow, besides its thread's events and those that it conflicts with
-   * @param conflicts for a step that is no access, what it conflicts with as a write would, if any
+   * @param choice null if no strategy was asked
    */
-  public Event append(Step step, int choice, int[] after, Location.@Nullable Conflicts conflicts) {
+  public Event append(Step step, @Nullable Choice choice, int[] after) {
     List<Event> own = of(step.thread());
     causes = own.isEmpty() ? after : VectorClock.join(own.get(own.size() - 1).causes, after);
     races = List.of();
@@ -60,6 +69,7 @@ public final class EventLog {
     if (step.type() == Step.Type.ACCESS) {
       event = access(step, choice, own.size() + 1);
     } else {
+      Location.Conflicts conflicts = step.conflicts(); // As a write would.
       if (conflicts != null) {
         order(step, true, conflicts);
       }
@@ -74,13 +84,13 @@ public final class EventLog {
     return event;
   }
 
-  private Event access(Step step, int choice, int index) {
+  private Event access(Step step, @Nullable Choice choice, int index) {
     Location location = step.at();
-    int rank = location.lastRank() - Math.max(0, choice) / 2;
+    int rank = location.lastRank() - (choice == null ? 0 : choice.writesBack());
     Event source = step.mayRead() ? location.write(rank) : null;
     Object found = location.valueAt(rank);
-    boolean writes = step.wouldWrite(found) && choice % 2 != 1;
-    boolean strong = !weak || location.isControl();
+    boolean writes = step.wouldWrite(found) && !(choice instanceof Choice.FailSpuriously);
+    boolean strong = !weak || location.isSync();
     if (strong) {
       order(step, writes, location.conflicts);
     } else {

@@ -68,7 +68,7 @@ public final class Location {
   public final int id;
 
   /** The object that it belongs to, with that object's control variables. */
-  public final Control.Holder holder;
+  public final SyncSlot.Holder holder;
 
   public final @Nullable Object target;
   public final Slot slot;
@@ -86,7 +86,7 @@ public final class Location {
 
   public Location(
       int id,
-      Control.Holder holder,
+      SyncSlot.Holder holder,
       @Nullable Object target,
       Slot slot,
       int index,
@@ -124,8 +124,8 @@ public final class Location {
     return rank == 0 ? writes.get(0).found : writes.get(rank - 1).written;
   }
 
-  public boolean isControl() {
-    return slot instanceof Control;
+  public boolean isSync() {
+    return slot instanceof SyncSlot;
   }
 
   /** Whether several threads touched it, and one of them wrote. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lockfree.verify.hooks.Access;
 import dev.lockfree.verify.hooks.Site;
+import dev.lockfree.verify.hooks.Slot;
 import dev.lockfree.verify.memory.Fence;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -11,9 +12,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a thread asks to do next.
  *
- * @param transition for a {@link Control} variable, what is done to it; otherwise null
- * @param blocks whether the thread waits while the transition is not allowed
- * @param round for how many rounds of a loop the thread has learnt nothing
+ * @param operand for an access, the value to write or add; otherwise see {@link Type}
+ * @param transition for a {@link SyncSlot}, what is done to it; otherwise null
+ * @param waiting how the thread waits while the transition is not allowed, or sleeps
+ * @param idleRounds for how many rounds of {@code loop} the thread has seen no new value
  * @param stack where the thread is, innermost first, if the execution is being traced
  */
 public record Step(
@@ -25,8 +27,9 @@ public record Step(
     @Nullable Object expected,
     @Nullable Object operand,
     @Nullable Transition transition,
-    boolean blocks,
-    int round,
+    @Nullable Wait waiting,
+    int idleRounds,
+    Site loop,
     List<StackTraceElement> stack) {
 
   /** The kinds of step. All but the first two only mark a moment. */
@@ -34,30 +37,20 @@ public record Step(
     ACCESS,
     /** Its operand is the fence. */
     FENCE,
+    /** Its operand is the thread's number among a scenario's parallel ones, from 1, or else 0. */
     START,
-    /** A call begins. */
+    /** A call begins. If that can be observed, its operand is what it conflicts with. */
     BEGIN,
-    /** A call returns. */
+    /** A call returns, with an operand as when it began. */
     END,
-    /** A loop that was getting nowhere goes round again. */
+    /** A loop that was getting nowhere goes round again. Its operand is the latest round. */
     RESUME,
-    /** A sleep ends. */
+    /** A sleep ends. Its operand is the length, in nanoseconds. */
     WAKE,
-    /**
-     * One of several things may happen. Its operand says how many, or is true if a wait may end for
-     * no reason.
-     */
-    CHOICE
-  }
-
-  /** An atomic change to the state of a lock or a thread. */
-  public interface Transition {
-    boolean allows(@Nullable Object state);
-
-    @Nullable Object apply(@Nullable Object state);
-
-    /** What a trace calls it, such as "lock"; empty if a reader need not see it. */
-    String verb();
+    /** A wait is about to block. As a second alternative it ends for no reason. */
+    SPURIOUS_WAKE_UP,
+    /** A waiter is picked. Its operand says among how many. */
+    NOTIFY
   }
 
   public Location at() {
@@ -66,6 +59,25 @@ public record Step(
 
   public @Nullable Fence fence() {
     return type == Type.FENCE ? (Fence) operand : null;
+  }
+
+  /** How many ways a step that is no access may go. */
+  public int alternatives() {
+    return type == Type.NOTIFY
+        ? (Integer) requireNonNull(operand)
+        : type == Type.SPURIOUS_WAKE_UP ? 2 : 1;
+  }
+
+  /** What it conflicts with, or null if it commutes with everything. */
+  public Location.@Nullable Conflicts conflicts() {
+    return location != null
+        ? location.conflicts
+        : operand instanceof Location.Conflicts observed ? observed : null;
+  }
+
+  /** Whether it cannot be taken while its transition is not allowed and others can run. */
+  public boolean blocks() {
+    return type == Type.ACCESS && waiting != null && !waiting.mayExpireEarly();
   }
 
   public boolean mayRead() {
@@ -91,5 +103,19 @@ public record Step(
   /** Whether its transition is allowed just now. */
   public boolean isAllowed() {
     return type != Type.WAKE && (transition == null || transition.allows(at().value()));
+  }
+
+  /** Whether it can be taken with no time passing, as far as its own wait goes. */
+  public boolean isReady() {
+    return waiting == null || isAllowed() || waiting.isInterrupted();
+  }
+
+  /** Whether its variable is one that the JDK's concurrent classes race on by design. */
+  public boolean isInsideConcurrentJdk() {
+    Slot slot = at().slot;
+    String owner = slot.declaringClass().isEmpty() ? site.className : slot.declaringClass();
+    // An atomic's value belongs to its user.
+    return owner.startsWith("java.util.concurrent.")
+        && !owner.startsWith("java.util.concurrent.atomic.Atomic");
   }
 }

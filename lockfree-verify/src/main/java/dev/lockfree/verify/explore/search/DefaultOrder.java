@@ -1,11 +1,8 @@
 package dev.lockfree.verify.explore.search;
 
-import dev.lockfree.verify.explore.runtime.ControlledThread;
-import dev.lockfree.verify.explore.runtime.Execution;
-import dev.lockfree.verify.explore.runtime.Iteration;
-import dev.lockfree.verify.explore.runtime.Scheduler;
-import dev.lockfree.verify.explore.runtime.Strategy;
-import java.util.List;
+import dev.lockfree.verify.explore.event.Choice;
+import dev.lockfree.verify.explore.event.LoopRound;
+import dev.lockfree.verify.explore.event.Step;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -14,62 +11,52 @@ public final class DefaultOrder implements Strategy {
   /** Threads that keep disturbing each other's spins could do so for ever. */
   private static final int MAX_SPINS = 64;
 
-  @Override
-  public void begin(Execution execution) {}
+  /** The steps that a strategy which samples considers. */
+  static final Predicate<Step> WORTH_TAKING =
+      step -> {
+        LoopRound round = LoopRound.before(step);
+        return round == null || round.spins() <= MAX_SPINS;
+      };
 
   @Override
-  public @Nullable ControlledThread next(Execution execution) {
-    return first(execution, DefaultOrder::isWorthRunning);
+  public @Nullable Choice pick(Enabled enabled) {
+    return run(first(enabled, WORTH_TAKING));
   }
 
-  @Override
-  public int choice(Execution execution, ControlledThread thread) {
-    return 0;
-  }
-
-  static boolean isWorthRunning(ControlledThread thread) {
-    Iteration iteration = thread.iteration();
-    return iteration == null || iteration.spins() <= MAX_SPINS;
+  static @Nullable Choice run(@Nullable Step step) {
+    return step == null ? null : new Choice.Run(step.thread());
   }
 
   /** The running thread if it can go on, since a handover is slow; or else the next that can. */
-  static @Nullable ControlledThread first(
-      Execution execution, Predicate<ControlledThread> allowed) {
-    Scheduler scheduler = execution.scheduler();
-    List<ControlledThread> threads = scheduler.threads();
-    ControlledThread current = execution.current();
-    Iteration iteration = current.iteration();
-    boolean yields = iteration != null && iteration.kind() != Iteration.Kind.COUNTING;
-    if (!yields && scheduler.isReady(current) && allowed.test(current)) {
-      return current;
+  static @Nullable Step first(Enabled enabled, Predicate<Step> allowed) {
+    int running = enabled.running();
+    LoopRound round = enabled.runningRound();
+    boolean yields = round != null && round.kind() != LoopRound.Kind.COUNTING;
+    if (!yields
+        && running >= 0
+        && enabled.isReady(running)
+        && allowed.test(enabled.step(running))) {
+      return enabled.step(running);
     }
-    for (int i = 0; i < threads.size(); i++) {
-      ControlledThread thread = threads.get(yields ? (current.id + 1 + i) % threads.size() : i);
-      if (scheduler.isReady(thread) && allowed.test(thread)) {
+    for (int i = 0; i < enabled.size(); i++) {
+      int index = yields ? (running + 1 + i) % enabled.size() : i;
+      Step step = enabled.step(index);
+      if (enabled.isReady(index) && allowed.test(step)) {
         // Busy threads may be going round until a sleeper tells them to stop.
-        Iteration own = thread.iteration();
-        boolean busy = own != null && own.kind() == Iteration.Kind.BUSY;
-        ControlledThread sleeper = busy ? sleeper(scheduler, allowed) : null;
-        return sleeper != null ? sleeper : thread;
+        LoopRound own = LoopRound.before(step);
+        boolean busy = own != null && own.kind() == LoopRound.Kind.BUSY;
+        Step sleeper = busy ? sleeper(enabled, allowed) : null;
+        return sleeper != null ? sleeper : step;
       }
     }
-    ControlledThread due = scheduler.due();
-    if (due != null && allowed.test(due)) {
-      return due;
-    }
-    for (ControlledThread thread : threads) {
-      if (scheduler.isEnabled(thread) && allowed.test(thread)) {
-        return thread;
-      }
-    }
-    return null;
+    Step due = enabled.due() < 0 ? null : enabled.step(enabled.due());
+    return due != null && allowed.test(due) ? due : sleeper(enabled, allowed);
   }
 
-  private static @Nullable ControlledThread sleeper(
-      Scheduler scheduler, Predicate<ControlledThread> allowed) {
-    for (ControlledThread thread : scheduler.threads()) {
-      if (scheduler.isEnabled(thread) && !scheduler.isReady(thread) && allowed.test(thread)) {
-        return thread;
+  private static @Nullable Step sleeper(Enabled enabled, Predicate<Step> allowed) {
+    for (int i = 0; i < enabled.size(); i++) {
+      if (!enabled.isReady(i) && !enabled.isFutile(i) && allowed.test(enabled.step(i))) {
+        return enabled.step(i);
       }
     }
     return null;

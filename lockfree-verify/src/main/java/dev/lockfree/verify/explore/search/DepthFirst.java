@@ -1,15 +1,15 @@
 package dev.lockfree.verify.explore.search;
 
-import static java.util.Objects.requireNonNull;
-
+import dev.lockfree.verify.explore.event.Assumptions;
+import dev.lockfree.verify.explore.event.Choice;
 import dev.lockfree.verify.explore.event.Event;
+import dev.lockfree.verify.explore.event.Execution;
 import dev.lockfree.verify.explore.event.Location;
+import dev.lockfree.verify.explore.event.LoopRound;
+import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.event.Step;
-import dev.lockfree.verify.explore.runtime.ControlledThread;
-import dev.lockfree.verify.explore.runtime.Execution;
-import dev.lockfree.verify.explore.runtime.Iteration;
-import dev.lockfree.verify.explore.runtime.Strategy;
 import dev.lockfree.verify.hooks.Site;
+import dev.lockfree.verify.scenario.Assumption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Tries every execution that differs from the others in some conflict or choice. */
 public final class DepthFirst implements Strategy {
-  // Of a loop that learns nothing for long, only the first and the last rounds are interleaved.
+  // Of a loop that sees nothing new for long, only the first and the last rounds are interleaved.
   private static final int FIRST_ROUNDS = 4;
   private static final int LAST_ROUNDS = 12;
   private static final int MAX_RACING_ROUND = 64;
@@ -28,9 +28,9 @@ public final class DepthFirst implements Strategy {
   private static final class Node {
     final int thread;
     final Site site;
-    final int[] options;
+    final List<Choice> choices;
 
-    /** The option being tried. One past the last means that the step is postponed. */
+    /** The choice being tried. One past the last means that the step is postponed. */
     int index;
 
     boolean worthPostponing;
@@ -38,40 +38,59 @@ public final class DepthFirst implements Strategy {
     /** How many later rounds of the same loop were postponed before this one was found worth it. */
     int lateness;
 
-    Node(Step step, int[] options) {
+    Node(Step step, List<Choice> choices) {
       this.thread = step.thread();
       this.site = step.site();
-      this.options = options;
+      this.choices = choices;
       // Unless it can read the latest write, taking it may hide the writes that would race with it.
-      this.worthPostponing = options.length > 0 && options[0] != 0;
+      this.worthPostponing = !choices.isEmpty() && !(choices.get(0) instanceof Choice.Run);
+    }
+  }
+
+  /** A step that is not to be taken until one that conflicts with it has been. */
+  private static final class Postponed {
+    final Step step;
+    final int lateness;
+
+    /** The position of the first event after it was postponed; 0 once it has been taken. */
+    int since;
+
+    @Nullable Event wokenBy;
+
+    Postponed(Step step, int since, int lateness) {
+      this.step = step;
+      this.since = since;
+      this.lateness = lateness;
     }
   }
 
   private final RacySites racy;
+  private final Assumptions assumptions;
   private final List<Node> path = new ArrayList<>();
-  private long lessons = -1;
+  private final Predicate<Step> isCandidate = this::isCandidate;
+  private long precision = -1;
   private boolean complete = true;
+  private boolean anyEnded;
 
-  // Of the current execution: the node of each event, and the threads whose steps are postponed.
-  private final List<@Nullable Node> nodes = new ArrayList<>();
-  private final List<ControlledThread> asleep = new ArrayList<>();
-  private int[] postponedAt = new int[8];
-  private int[] lateness = new int[8];
-  private @Nullable Step[] postponed = new Step[8];
-  private @Nullable Event[] wokenBy = new Event[8];
+  // Of the current execution.
+  private final List<Event> events = new ArrayList<>();
+  private final List<@Nullable Node> nodeAt = new ArrayList<>();
+  private final List<Postponed> sleepSet = new ArrayList<>();
+  private @Nullable Postponed[] latestPostponed = new Postponed[8];
+  private boolean weak;
+  private int timeouts;
   private int depth;
   private @Nullable Node chosen;
-  private @Nullable Execution running;
-  private final Predicate<ControlledThread> isCandidate = this::isCandidate;
 
-  /** Takes the set to which it adds the sites that it sees race. */
-  public DepthFirst(RacySites racy) {
+  /** Takes where to add the sites that it sees race, and the loops that it cuts short. */
+  public DepthFirst(RacySites racy, Assumptions assumptions) {
     this.racy = racy;
+    this.assumptions = assumptions;
   }
 
-  /** Whether every execution so far was followed up in full, and none was cut off or hurried. */
+  /** Whether every execution so far was followed up in full, none met a bound, and some ended. */
   public boolean isComplete() {
-    return complete;
+    return complete && anyEnded;
   }
 
   /** Forgets all executions so far. */
@@ -81,159 +100,191 @@ public final class DepthFirst implements Strategy {
   }
 
   @Override
-  public void begin(Execution execution) {
-    if (lessons != execution.lessons()) {
-      lessons = execution.lessons();
+  public void begin(Settings settings, long current) {
+    if (precision != current) {
+      precision = current;
       restart();
     }
-    running = execution;
+    weak = settings.isWeak();
     depth = 0;
-    nodes.clear();
-    asleep.clear();
-    Arrays.fill(postponedAt, 0);
-    Arrays.fill(lateness, 0);
+    forgetExecution();
   }
 
-  private boolean isCandidate(ControlledThread thread) {
-    Iteration iteration = thread.iteration();
-    if (iteration == null || !iteration.isExact()) {
-      return asleep.isEmpty() || !asleep.contains(thread);
+  private void forgetExecution() {
+    events.clear();
+    nodeAt.clear();
+    sleepSet.clear();
+    Arrays.fill(latestPostponed, null);
+  }
+
+  private boolean isCandidate(Step step) {
+    LoopRound round = LoopRound.before(step);
+    if (round == null || !round.isExact()) {
+      Postponed postponed = sleepSet.isEmpty() ? null : postponedOf(step.thread());
+      return postponed == null || postponed.wokenBy != null;
     }
-    // Other executions cover a redundant round: there the thread first comes to it later.
-    return !iteration.isRedundant(requireNonNull(running))
-        && iteration.spins() <= MAX_VISIBLE_SPINS;
+    // Other executions cover a redundant round: there the thread first comes to it later. Not so
+    // if the thread let a timeout expire.
+    boolean redundant = round.kind() == LoopRound.Kind.REDUNDANT && round.timeouts() == timeouts;
+    return !redundant && round.spins() <= MAX_VISIBLE_SPINS;
+  }
+
+  private @Nullable Postponed postponedOf(int thread) {
+    return thread < latestPostponed.length ? latestPostponed[thread] : null;
   }
 
   @Override
-  public @Nullable ControlledThread next(Execution execution) {
-    ControlledThread current = execution.current();
-    Iteration iteration = current.iteration();
-    if (iteration != null && iteration.kind() == Iteration.Kind.VISIBLE) {
-      if (execution.scheduler().isReady(current) && isCandidate(current)) {
-        chosen = null;
-        return current;
+  public @Nullable Choice pick(Enabled enabled) {
+    timeouts = enabled.timeouts();
+    chosen = null;
+    LoopRound round = enabled.runningRound();
+    if (round != null && round.kind() == LoopRound.Kind.VISIBLE) {
+      if (enabled.isReady(enabled.running()) && isCandidate(enabled.step(enabled.running()))) {
+        return new Choice.Run(enabled.runningThread());
       }
-      complete = false; // More rounds would change nothing, but others might have seen them too.
+      cutShort(round.site()); // More rounds would change nothing, but others might see them too.
     }
-    for (ControlledThread thread; (thread = DefaultOrder.first(execution, isCandidate)) != null; ) {
-      Step step = thread.step();
-      if (step.type() != Step.Type.CHOICE && execution.conflictsOf(step) == null) {
-        chosen = null;
-        return thread;
-      } else if (thread.id >= postponedAt.length) {
-        postponedAt = Arrays.copyOf(postponedAt, 2 * thread.id);
-        lateness = Arrays.copyOf(lateness, 2 * thread.id);
-        postponed = Arrays.copyOf(postponed, 2 * thread.id);
-        wokenBy = Arrays.copyOf(wokenBy, 2 * thread.id);
+    for (Step step; (step = DefaultOrder.first(enabled, isCandidate)) != null; ) {
+      if (step.conflicts() == null && step.alternatives() == 1) {
+        return new Choice.Run(step.thread());
       }
+      Postponed earlier = postponedOf(step.thread());
       if (depth == path.size()) {
-        path.add(new Node(step, execution.options(step, postponedAt[thread.id])));
+        path.add(new Node(step, untried(enabled, step, earlier == null ? 0 : earlier.since)));
       }
       Node node = path.get(depth++);
-      if (node.thread != thread.id || node.site != step.site()) {
+      if (node.thread != step.thread() || node.site != step.site()) {
         throw new NotRepeatable(step.site());
-      } else if (node.index < node.options.length) {
-        postponedAt[thread.id] = 0;
+      } else if (node.index < node.choices.size()) {
+        if (earlier != null) {
+          earlier.since = 0;
+        }
         chosen = node;
-        return thread;
+        return node.choices.get(node.index);
       }
-      asleep.add(thread);
-      postponed[thread.id] = step;
-      postponedAt[thread.id] = execution.log.events().size();
-      lateness[thread.id] = node.lateness + 1;
+      postpone(step, node.lateness + 1);
     }
-    raceForWhatNeverCame(execution);
     return null;
   }
 
-  /** A step that waits for ever might have been taken earlier. */
-  private void raceForWhatNeverCame(Execution execution) {
-    for (ControlledThread thread : execution.scheduler().threads()) {
-      if (thread.waitingFor() != null && thread.step().blocks() && !thread.step().isAllowed()) {
-        Event chance = execution.log.lastChance(thread.step());
-        if (chance != null) {
-          reverse(execution, chance);
-        }
+  /** The executions in which a step was not postponed have read the writes before {@code since}. */
+  private List<Choice> untried(Enabled enabled, Step step, int since) {
+    List<Choice> all = enabled.choices(step);
+    if (since == 0 || !weak || step.location() == null || step.at().isSync()) {
+      return all;
+    }
+    List<Choice> later = new ArrayList<>();
+    for (Choice choice : all) {
+      Event source = step.at().write(step.at().lastRank() - choice.writesBack());
+      if (source != null && source.position >= since) {
+        later.add(choice);
       }
-      Iteration iteration = thread.iteration();
-      complete &= iteration == null || iteration.spins() <= MAX_VISIBLE_SPINS;
     }
+    return later;
+  }
+
+  private void postpone(Step step, int lateness) {
+    if (step.thread() >= latestPostponed.length) {
+      latestPostponed = Arrays.copyOf(latestPostponed, 2 * step.thread());
+    }
+    Postponed postponed = new Postponed(step, nodeAt.size(), lateness);
+    latestPostponed[step.thread()] = postponed;
+    sleepSet.add(postponed);
+  }
+
+  private void cutShort(Site loop) {
+    complete = false;
+    assumptions.assumeAt(Assumption.Kind.LOOP_ROUNDS, loop);
   }
 
   @Override
-  public int choice(Execution execution, ControlledThread thread) {
-    return chosen == null ? 0 : chosen.options[chosen.index];
-  }
-
-  @Override
-  public void taken(Execution execution, Event event) {
-    while (nodes.size() < event.position) {
-      nodes.add(null);
+  public void taken(Event event) {
+    while (nodeAt.size() < event.position) {
+      nodeAt.add(null);
     }
-    nodes.add(chosen);
+    nodeAt.add(chosen);
+    events.add(event);
     for (int i = 0; i < event.races.size(); i++) {
       racy.add(event.races.get(i), event);
-      if (event.step.round() > MAX_RACING_ROUND) {
-        complete = false;
-      } else if (!wasTriedFirst(execution, event)) {
-        reverse(execution, event.races.get(i));
+      if (event.step.idleRounds() > MAX_RACING_ROUND) {
+        cutShort(event.step.loop());
+      } else if (!wasTriedFirst(event)) {
+        reverse(event.races.get(i));
       }
     }
-    for (int i = asleep.size() - 1; i >= 0; i--) {
-      if (wakes(execution, event, asleep.get(i).step())) {
-        wokenBy[asleep.remove(i).id] = event;
+    for (int i = sleepSet.size() - 1; i >= 0; i--) {
+      if (wakes(event, sleepSet.get(i).step)) {
+        sleepSet.remove(i).wokenBy = event;
       }
     }
   }
 
-  /**
-   * Whether an event's only race is with the one that it was postponed for. It has gone first
-   * already.
-   */
-  private boolean wasTriedFirst(Execution execution, Event event) {
-    Event waker = wokenBy[event.thread()];
-    return waker == event.races.get(0)
+  /** Whether an event's only race is with the one that it was postponed for. */
+  private boolean wasTriedFirst(Event event) {
+    Postponed postponed = postponedOf(event.thread());
+    return postponed != null
+        && postponed.step == event.step
+        && postponed.wokenBy == event.races.get(0)
         && event.races.size() == 1
-        && postponed[event.thread()] == event.step
-        && (!execution.settings.isWeak() || event.at().isControl());
+        && (!weak || event.at().isSync());
   }
 
   /** Has a later execution postpone an event that could have come after another. */
-  private void reverse(Execution execution, Event earlier) {
+  private void reverse(Event earlier) {
     Event event = earlier;
-    int late = earlier.step.round() > FIRST_ROUNDS ? lateness[earlier.thread()] : 0;
+    Postponed postponed =
+        earlier.step.idleRounds() > FIRST_ROUNDS ? postponedOf(earlier.thread()) : null;
+    int late = postponed == null ? 0 : postponed.lateness;
     if (late >= LAST_ROUNDS) {
-      complete = false;
+      cutShort(earlier.step.loop());
       late = 0;
-      List<Event> own = execution.log.of(earlier.thread());
-      for (int i = earlier.index - 1; i >= 0 && event.step.round() > FIRST_ROUNDS; i--) {
-        event = own.get(i).step.location() == earlier.step.location() ? own.get(i) : event;
+      for (int i = events.size() - 1; i >= 0 && event.step.idleRounds() > FIRST_ROUNDS; i--) {
+        Event other = events.get(i);
+        boolean sameAccess =
+            other.thread() == earlier.thread() && other.step.location() == earlier.step.location();
+        event = sameAccess && other.position < earlier.position ? other : event;
       }
     }
-    Node node = event.position < nodes.size() ? nodes.get(event.position) : null;
+    Node node = event.position < nodeAt.size() ? nodeAt.get(event.position) : null;
     if (node != null && !node.worthPostponing) {
       node.worthPostponing = true;
       node.lateness = late;
     }
   }
 
-  private static boolean wakes(Execution execution, Event event, Step postponed) {
+  private boolean wakes(Event event, Step postponed) {
     Location location = postponed.location();
-    if (execution.conflictsOf(postponed) != execution.conflictsOf(event.step)) {
+    if (postponed.conflicts() != event.step.conflicts()) {
       return false;
     } else if (event.writes || location == null || !event.isAccess()) {
       return true;
     }
-    return (!execution.settings.isWeak() || location.isControl())
-        && postponed.wouldWrite(location.value());
+    return (!weak || location.isSync()) && postponed.wouldWrite(location.value());
+  }
+
+  @Override
+  public void end(Execution execution) {
+    for (Step step : execution.pending()) {
+      // A step that waits for ever might have been taken earlier.
+      Event chance = step.blocks() && !step.isAllowed() ? execution.log().lastChance(step) : null;
+      if (chance != null) {
+        reverse(chance);
+      }
+      LoopRound round = LoopRound.before(step);
+      if (round != null && round.spins() > MAX_VISIBLE_SPINS) {
+        cutShort(round.site());
+      }
+    }
+    complete &= !execution.bounded();
+    anyEnded |= execution.hasEnded();
+    forgetExecution(); // Hundreds of searches may be kept open.
   }
 
   /** Moves on from the execution that has just ended, and returns whether there is another. */
   public boolean advance() {
-    complete &= !requireNonNull(running).isIncomplete();
     for (int last = path.size() - 1; last >= 0; last--) {
       Node node = path.get(last);
-      if (++node.index < node.options.length + (node.worthPostponing ? 1 : 0)) {
+      if (++node.index < node.choices.size() + (node.worthPostponing ? 1 : 0)) {
         return true;
       }
       path.remove(last);

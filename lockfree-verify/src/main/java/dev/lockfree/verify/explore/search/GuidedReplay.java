@@ -1,12 +1,14 @@
 package dev.lockfree.verify.explore.search;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.lockfree.verify.explore.event.Choice;
 import dev.lockfree.verify.explore.event.Event;
+import dev.lockfree.verify.explore.event.Execution;
+import dev.lockfree.verify.explore.event.LoopRound;
+import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.event.Step;
-import dev.lockfree.verify.explore.runtime.ControlledThread;
-import dev.lockfree.verify.explore.runtime.Execution;
-import dev.lockfree.verify.explore.runtime.Strategy;
 import dev.lockfree.verify.hooks.Site;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.Map;
@@ -18,9 +20,10 @@ import org.jspecify.annotations.Nullable;
  * find thus takes one execution to find again.
  */
 public final class GuidedReplay implements Strategy {
-  /** Names a call in both scenarios, given the thread that makes it and how many that has begun. */
+  /** Names a call in both scenarios. */
   public interface CallNames {
-    int of(ControlledThread thread, int begun);
+    /** Takes the number of a parallel thread, or else 0, and how many calls that has begun. */
+    int of(int thread, int begun);
   }
 
   /** Names a step in both scenarios: its call, its site, and which visit to that. */
@@ -48,45 +51,44 @@ public final class GuidedReplay implements Strategy {
   public GuidedReplay(Execution failed, CallNames failedNames, CallNames names) {
     this.names = names;
     keys = new Keys(failedNames);
-    for (Event event : failed.log.events()) {
+    for (Event event : failed.events()) {
       if (!event.isSilent()) {
-        original.put(keys.of(failed.scheduler().threads().get(event.thread()), event.step), event);
+        original.put(keys.of(event.step), event);
       }
     }
   }
 
   @Override
-  public void begin(Execution execution) {
+  public void begin(Settings settings, long precision) {
     keys = new Keys(names);
   }
 
   @Override
-  public @Nullable ControlledThread next(Execution execution) {
-    ControlledThread next = DefaultOrder.first(execution, DefaultOrder::isWorthRunning);
-    for (ControlledThread other : execution.scheduler().threads()) {
-      boolean known = execution.scheduler().isEnabled(other) && position(other) >= 0;
-      boolean fresh = execution.scheduler().isReady(other) && other.iteration() == null;
-      if (next != null && (known || fresh) && position(other) < position(next)) {
-        next = other;
+  public @Nullable Choice pick(Enabled enabled) {
+    Step next = DefaultOrder.first(enabled, DefaultOrder.WORTH_TAKING);
+    if (next == null) {
+      return null;
+    }
+    for (int i = 0; i < enabled.size(); i++) {
+      Step other = enabled.step(i);
+      boolean known = !enabled.isFutile(i) && position(other) >= 0;
+      boolean fresh = enabled.isReady(i) && LoopRound.before(other) == null;
+      next = (known || fresh) && position(other) < position(next) ? other : next;
+    }
+    Event event = original.get(keys.of(next));
+    if (event != null && event.deviates()) {
+      for (Choice choice : enabled.choices(next)) {
+        if (choice.isLike(event.choice())) {
+          return choice;
+        }
       }
     }
-    return next;
+    return new Choice.Run(next.thread());
   }
 
-  private int position(ControlledThread thread) {
-    Event event = original.get(keys.of(thread, thread.step()));
+  private int position(Step step) {
+    Event event = original.get(keys.of(step));
     return event == null ? -1 : event.position;
-  }
-
-  @Override
-  public int choice(Execution execution, ControlledThread thread) {
-    Event event = original.get(keys.of(thread, thread.step()));
-    int wanted = event == null ? 0 : event.choice;
-    return wanted != 0
-            && Arrays.stream(execution.options(thread.step(), 0))
-                .anyMatch(option -> option == wanted)
-        ? wanted
-        : 0;
   }
 
   /** Names the steps of one execution. Each thread's must be given in their order. */
@@ -94,23 +96,24 @@ public final class GuidedReplay implements Strategy {
     private final Map<Step, Key> named = new IdentityHashMap<>();
     private final Map<Key, Integer> visits = new HashMap<>();
     private final Map<Integer, Integer> begun = new HashMap<>();
+    private final Map<Integer, Integer> numbers = new HashMap<>();
     private final CallNames names;
 
     Keys(CallNames names) {
       this.names = names;
     }
 
-    Key of(ControlledThread thread, Step step) {
+    Key of(Step step) {
       Key key = named.get(step);
       if (key == null) {
-        int calls = begun.merge(thread.id, step.type() == Step.Type.BEGIN ? 1 : 0, Integer::sum);
-        int call = names.of(thread, calls);
-        key =
-            new Key(
-                call,
-                step.site(),
-                step.type(),
-                visits.merge(new Key(call, step.site(), step.type(), 0), 1, Integer::sum));
+        if (step.type() == Step.Type.START) {
+          numbers.put(step.thread(), (Integer) requireNonNull(step.operand()));
+        }
+        int calls =
+            begun.merge(step.thread(), step.type() == Step.Type.BEGIN ? 1 : 0, Integer::sum);
+        int call = names.of(numbers.getOrDefault(step.thread(), 0), calls);
+        int visit = visits.merge(new Key(call, step.site(), step.type(), 0), 1, Integer::sum);
+        key = new Key(call, step.site(), step.type(), visit);
         named.put(step, key);
       }
       return key;

@@ -1,11 +1,12 @@
 package dev.lockfree.verify.explore.search;
 
-import dev.lockfree.verify.explore.runtime.ControlledThread;
-import dev.lockfree.verify.explore.runtime.Execution;
+import dev.lockfree.verify.explore.event.Settings;
+import dev.lockfree.verify.explore.event.Step;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Probabilistic concurrency testing (Burckhardt, Kothari, Musuvathi and Nagarakatte, ASPLOS 2010):
@@ -25,8 +26,8 @@ public final class Pct extends Sampling {
   }
 
   @Override
-  public void begin(Execution execution) {
-    super.begin(execution);
+  public void begin(Settings settings, long precision) {
+    super.begin(settings, precision);
     int length = Math.max(1, steps);
     changes =
         random
@@ -39,33 +40,33 @@ public final class Pct extends Sampling {
   }
 
   @Override
-  boolean staysWith(ControlledThread current) {
+  boolean staysWith(Step current) {
     if (super.staysWith(current)) {
       return true;
     } else if (Arrays.binarySearch(changes, ++steps) >= 0) {
-      yielded(current);
+      yielded(current.thread());
     }
     return false;
   }
 
-  private double priority(ControlledThread thread) {
-    while (priorities.size() <= thread.id) {
+  private double priority(int thread) {
+    while (priorities.size() <= thread) {
       priorities.add(random.nextDouble());
     }
-    return priorities.get(thread.id);
+    return priorities.get(thread);
   }
 
   @Override
-  void yielded(ControlledThread thread) {
+  void yielded(int thread) {
     lowest = Math.min(lowest, priority(thread)) - 1;
-    priorities.set(thread.id, lowest);
+    priorities.set(thread, lowest);
   }
 
   @Override
-  ControlledThread pick(Execution execution, List<ControlledThread> enabled) {
-    ControlledThread best = enabled.get(0);
-    for (ControlledThread thread : enabled) {
-      best = priority(thread) > priority(best) ? thread : best;
+  Step among(List<Step> enabled, @Nullable Step running) {
+    Step best = enabled.get(0);
+    for (Step step : enabled) {
+      best = priority(step.thread()) > priority(best.thread()) ? step : best;
     }
     return best;
   }

@@ -1,14 +1,14 @@
 package dev.lockfree.verify.explore.search;
 
 import dev.lockfree.verify.explore.event.Event;
+import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.event.Step;
-import dev.lockfree.verify.explore.runtime.ControlledThread;
-import dev.lockfree.verify.explore.runtime.Execution;
 import dev.lockfree.verify.hooks.Access;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Partial order aware sampling (Yuan, Yang and Gu, CAV 2018): each pending step has a random
@@ -22,26 +22,26 @@ public final class Pos extends Sampling {
   }
 
   @Override
-  public void begin(Execution execution) {
-    super.begin(execution);
+  public void begin(Settings settings, long precision) {
+    super.begin(settings, precision);
     priorities.clear();
   }
 
   @Override
-  ControlledThread pick(Execution execution, List<ControlledThread> enabled) {
-    ControlledThread best = enabled.get(0);
+  Step among(List<Step> enabled, @Nullable Step running) {
+    Step best = enabled.get(0);
     double highest = -1;
-    for (ControlledThread thread : enabled) {
-      double priority = priorities.computeIfAbsent(thread.step(), unused -> random.nextDouble());
-      best = priority > highest ? thread : best;
+    for (Step step : enabled) {
+      double priority = priorities.computeIfAbsent(step, unused -> random.nextDouble());
+      best = priority > highest ? step : best;
       highest = Math.max(highest, priority);
     }
     return best;
   }
 
   @Override
-  public void taken(Execution execution, Event event) {
-    super.taken(execution, event);
+  public void taken(Event event) {
+    super.taken(event);
     if (priorities.remove(event.step) != null && event.isAccess()) {
       priorities
           .keySet()

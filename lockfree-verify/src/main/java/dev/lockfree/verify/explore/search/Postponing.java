@@ -1,14 +1,14 @@
 package dev.lockfree.verify.explore.search;
 
 import dev.lockfree.verify.explore.event.Event;
+import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.event.Step;
-import dev.lockfree.verify.explore.runtime.ControlledThread;
-import dev.lockfree.verify.explore.runtime.Execution;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Holds back every thread that comes to one or two points in the code for as long as another can
@@ -36,8 +36,8 @@ public final class Postponing extends Sampling {
   }
 
   @Override
-  public void begin(Execution execution) {
-    super.begin(execution);
+  public void begin(Settings settings, long precision) {
+    super.begin(settings, precision);
     steps.clear();
     held.clear();
     hasty = random.nextBoolean();
@@ -59,33 +59,33 @@ public final class Postponing extends Sampling {
   }
 
   @Override
-  boolean staysWith(ControlledThread current) {
-    return rank(current.step()) == held.size()
+  boolean staysWith(Step current) {
+    return rank(current) == held.size()
         && (super.staysWith(current) || hasty || random.nextBoolean());
   }
 
   @Override
-  void yielded(ControlledThread thread) {
+  void yielded(int thread) {
     held.clear(); // It may be waiting for one of those that are held.
   }
 
   @Override
-  ControlledThread pick(Execution execution, List<ControlledThread> enabled) {
-    ControlledThread choice = enabled.get(0);
+  Step among(List<Step> enabled, @Nullable Step running) {
+    Step choice = enabled.get(0);
     int highest = -1;
     int count = 0;
-    for (ControlledThread thread : enabled) {
-      int rank = rank(thread.step());
+    for (Step step : enabled) {
+      int rank = rank(step);
       count = rank > highest ? 0 : count;
       highest = Math.max(highest, rank);
-      choice = rank == highest && random.nextInt(++count) == 0 ? thread : choice;
+      choice = rank == highest && random.nextInt(++count) == 0 ? step : choice;
     }
     return choice;
   }
 
   @Override
-  public void taken(Execution execution, Event event) {
-    super.taken(execution, event);
+  public void taken(Event event) {
+    super.taken(event);
     if (racy.has(event.step)) {
       int ordinal = steps.increment(event.thread());
       Point point = new Point(event.site().id, ordinal < MAX_ORDINAL ? ordinal : Point.ANY);

@@ -1,10 +1,11 @@
 package dev.lockfree.verify.explore.search;
 
+import dev.lockfree.verify.explore.event.LoopRound;
+import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.event.Step;
-import dev.lockfree.verify.explore.runtime.ControlledThread;
-import dev.lockfree.verify.explore.runtime.Execution;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 
 /** Samples schedules with a few preemptions each, at random, since most faults need few. */
 public final class RandomWalk extends Sampling {
@@ -18,15 +19,15 @@ public final class RandomWalk extends Sampling {
   }
 
   @Override
-  public void begin(Execution execution) {
-    super.begin(execution);
+  public void begin(Settings settings, long precision) {
+    super.begin(settings, precision);
     preemption = Math.min(0.5, (1.0 + random.nextInt(MAX_PREEMPTIONS)) / Math.max(1, points));
     points = 0;
   }
 
   @Override
-  boolean staysWith(ControlledThread current) {
-    if (current.step().type() != Step.Type.BEGIN && super.staysWith(current)) {
+  boolean staysWith(Step current) {
+    if (current.type() != Step.Type.BEGIN && super.staysWith(current)) {
       return true;
     }
     points++;
@@ -34,12 +35,13 @@ public final class RandomWalk extends Sampling {
   }
 
   @Override
-  ControlledThread pick(Execution execution, List<ControlledThread> enabled) {
-    ControlledThread current = execution.current();
-    if (current.iteration() != null && enabled.contains(current)) {
-      return current;
-    } else if (enabled.size() > 1) {
-      enabled.remove(current);
+  Step among(List<Step> enabled, @Nullable Step running) {
+    for (int i = 0; i < enabled.size(); i++) {
+      if (enabled.get(i) == running && LoopRound.before(running) != null) {
+        return enabled.get(i);
+      } else if (enabled.get(i) == running && enabled.size() > 1) {
+        enabled.remove(i);
+      }
     }
     return enabled.get(random.nextInt(enabled.size()));
   }

@@ -1,12 +1,10 @@
 package dev.lockfree.verify.explore.search;
 
+import dev.lockfree.verify.explore.event.Choice;
 import dev.lockfree.verify.explore.event.Event;
+import dev.lockfree.verify.explore.event.LoopRound;
+import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.event.Step;
-import dev.lockfree.verify.explore.runtime.ControlledThread;
-import dev.lockfree.verify.explore.runtime.Execution;
-import dev.lockfree.verify.explore.runtime.Iteration;
-import dev.lockfree.verify.explore.runtime.Scheduler;
-import dev.lockfree.verify.explore.runtime.Strategy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -18,11 +16,13 @@ import org.jspecify.annotations.Nullable;
 abstract class Sampling implements Strategy {
   final SplittableRandom random;
   final RacySites racy;
-  private final List<ControlledThread> candidates = new ArrayList<>();
+  private final List<Step> candidates = new ArrayList<>();
+  private boolean weak;
 
-  /** How often a step takes another option than the plainest, and a sleeper wakes early. */
-  private double oddness;
+  /** How often a step takes another choice than the plainest. */
+  private double deviation;
 
+  /** How often a sleep or a timeout may end while a thread is ready. */
   private double earliness;
 
   Sampling(SplittableRandom random, RacySites racy) {
@@ -31,67 +31,70 @@ abstract class Sampling implements Strategy {
   }
 
   @Override
-  public void begin(Execution execution) {
-    oddness = random.nextDouble() / 2;
+  public void begin(Settings settings, long precision) {
+    weak = settings.isWeak();
+    deviation = random.nextDouble() / 2;
     earliness = random.nextInt(3) / 2.0;
   }
 
   @Override
-  public final @Nullable ControlledThread next(Execution execution) {
-    Scheduler scheduler = execution.scheduler();
-    ControlledThread current = execution.current();
-    if (scheduler.isReady(current) && current.iteration() == null && staysWith(current)) {
-      return current;
+  public final @Nullable Choice pick(Enabled enabled) {
+    Step step = next(enabled);
+    if (step == null) {
+      return null;
     }
-    Iteration iteration = current.iteration();
+    boolean branches = step.alternatives() > 1;
+    if (!(branches || weak || step.isAtomic())
+        || random.nextDouble() >= (branches ? 2 : 1) * deviation) {
+      return new Choice.Run(step.thread());
+    }
+    List<Choice> choices = enabled.choices(step);
+    return choices.get(random.nextInt(choices.size()));
+  }
+
+  private @Nullable Step next(Enabled enabled) {
+    int index = enabled.running();
+    Step running = index < 0 ? null : enabled.step(index);
+    LoopRound round = LoopRound.before(running);
+    if (running != null && round == null && enabled.isReady(index) && staysWith(running)) {
+      return running;
+    }
     boolean early =
-        random.nextDouble() < earliness
-            || (iteration != null && iteration.kind() == Iteration.Kind.BUSY);
+        random.nextDouble() < earliness || (round != null && round.kind() == LoopRound.Kind.BUSY);
     // A thread that is getting nowhere lets the others run, though one that counts may also go on.
     boolean yields =
-        iteration != null
-            && (iteration.kind() != Iteration.Kind.COUNTING || random.nextInt(4) == 0);
+        round != null && (round.kind() != LoopRound.Kind.COUNTING || random.nextInt(4) == 0);
     candidates.clear();
-    for (ControlledThread thread : scheduler.threads()) {
-      if ((early ? scheduler.isEnabled(thread) : scheduler.isReady(thread))
-          && DefaultOrder.isWorthRunning(thread)
-          && !(yields && thread == current)) {
-        candidates.add(thread);
+    for (int i = 0; i < enabled.size(); i++) {
+      if ((early ? !enabled.isFutile(i) : enabled.isReady(i))
+          && DefaultOrder.WORTH_TAKING.test(enabled.step(i))
+          && !(yields && i == index)) {
+        candidates.add(enabled.step(i));
       }
     }
     if (yields) {
-      yielded(current);
+      yielded(enabled.runningThread());
     }
     return candidates.isEmpty()
-        ? DefaultOrder.first(execution, DefaultOrder::isWorthRunning)
-        : pick(execution, candidates);
+        ? DefaultOrder.first(enabled, DefaultOrder.WORTH_TAKING)
+        : among(candidates, running);
   }
 
   /** Whether the running thread, which could go on, does so with no choice made. */
-  boolean staysWith(ControlledThread current) {
-    return !racy.has(current.step());
+  boolean staysWith(Step running) {
+    return !racy.has(running);
   }
 
   /** A thread is in a loop that waits for the others. */
-  void yielded(ControlledThread thread) {}
+  void yielded(int thread) {}
 
-  /** Picks one of some threads that can go on. */
-  abstract ControlledThread pick(Execution execution, List<ControlledThread> enabled);
-
-  @Override
-  public final int choice(Execution execution, ControlledThread thread) {
-    Step step = thread.step();
-    boolean choice = step.type() == Step.Type.CHOICE;
-    if (!(choice || execution.settings.isWeak() || step.isAtomic())
-        || random.nextDouble() >= (choice ? 2 : 1) * oddness) {
-      return 0;
-    }
-    int[] options = execution.options(step, 0);
-    return options[random.nextInt(options.length)];
-  }
+  /**
+   * Picks one of some steps, which it may reorder. That of the running thread may be among them.
+   */
+  abstract Step among(List<Step> steps, @Nullable Step running);
 
   @Override
-  public void taken(Execution execution, Event event) {
+  public void taken(Event event) {
     racy.learn(event);
   }
 }

@@ -1,6 +1,8 @@
 package dev.lockfree.verify.explore.search;
 
+import dev.lockfree.verify.explore.event.Choice;
 import dev.lockfree.verify.explore.event.Event;
+import dev.lockfree.verify.explore.event.Step;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -13,14 +15,34 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>As text it is a letter for a thread and a number of steps, again and again, as in {@code
  * a1b4c9}. A thread past {@code w} is written as {@code z}, its number and a dot. Steps that have a
- * choice are followed by {@code x} and the choice.
+ * choice are followed by {@code x} and its code: twice the alternative, or twice the number of
+ * writes back and one more if it fails spuriously.
  */
 public record Schedule(List<Run> runs) {
   private static final int LETTERS = 23;
   private static final String RUN = "\\G(?:([a-w])|z(\\d{2,3})\\.)([1-9]\\d{0,6})(?:x(\\d{1,6}))?";
 
   /** Steps of one thread, all with the same choice. */
-  public record Run(int thread, int steps, int choice) {}
+  public record Run(int thread, int steps, int code) {
+    /** Returns the choice that this names, or null if the step has no such choice. */
+    @Nullable Choice choiceFor(Enabled enabled, Step step) {
+      if (code == 0) {
+        return new Choice.Run(thread);
+      }
+      for (Choice choice : enabled.choices(step)) {
+        if (codeOf(choice) == code) {
+          return choice;
+        }
+      }
+      return null;
+    }
+  }
+
+  private static int codeOf(Choice choice) {
+    return choice instanceof Choice.Branch branch
+        ? 2 * branch.alternative()
+        : 2 * choice.writesBack() + (choice instanceof Choice.FailSpuriously ? 1 : 0);
+  }
 
   public static Schedule of(List<Event> events) {
     List<Run> runs = new ArrayList<>();
@@ -29,10 +51,11 @@ public record Schedule(List<Run> runs) {
       if (event.isSilent()) {
         continue;
       }
-      if (last != null && last.thread == event.thread() && last.choice == event.choice) {
-        runs.set(runs.size() - 1, new Run(last.thread, last.steps + 1, last.choice));
+      int code = codeOf(event.choice());
+      if (last != null && last.thread == event.thread() && last.code == code) {
+        runs.set(runs.size() - 1, new Run(last.thread, last.steps + 1, code));
       } else {
-        runs.add(new Run(event.thread(), 1, event.choice));
+        runs.add(new Run(event.thread(), 1, code));
       }
     }
     return new Schedule(runs);
@@ -78,7 +101,7 @@ public record Schedule(List<Run> runs) {
       after++;
     }
     for (int place : new int[] {before < 0 ? index : before + 1, after}) {
-      if (place != index || run.choice != 0) {
+      if (place != index || run.code != 0) {
         List<Run> moved = new ArrayList<>(rest);
         moved.add(place, place == index ? new Run(run.thread, run.steps, 0) : run);
         all.add(new Schedule(moved));
@@ -98,8 +121,8 @@ public record Schedule(List<Run> runs) {
         text.append('z').append(run.thread).append('.');
       }
       text.append(run.steps);
-      if (run.choice != 0) {
-        text.append('x').append(run.choice);
+      if (run.code != 0) {
+        text.append('x').append(run.code);
       }
     }
     return text.toString();

@@ -1,10 +1,12 @@
 package dev.lockfree.verify.explore.search;
 
+import dev.lockfree.verify.explore.event.Choice;
 import dev.lockfree.verify.explore.event.Event;
-import dev.lockfree.verify.explore.runtime.ControlledThread;
-import dev.lockfree.verify.explore.runtime.Execution;
-import dev.lockfree.verify.explore.runtime.Scheduler;
-import dev.lockfree.verify.explore.runtime.Strategy;
+import dev.lockfree.verify.explore.event.LoopRound;
+import dev.lockfree.verify.explore.event.Settings;
+import dev.lockfree.verify.explore.event.Step;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -17,16 +19,17 @@ public final class SinglePreemption implements Strategy {
   private final RacySites racy;
   private final int threads;
 
-  /** Which thread is suspended, from 1, and how many events it has by then. */
+  /** Which thread is suspended, from 1, and after how many steps. */
   private int victim = 1;
 
   private int cut = Integer.MAX_VALUE;
 
-  // Of the current execution.
-  private @Nullable ControlledThread suspended;
+  // Of the current execution: the victim's id, the events of its steps, and the next cut.
+  private int suspended = -1;
+  private final List<Event> taken = new ArrayList<>();
   private int nextCut;
-  private final Predicate<ControlledThread> isOther =
-      thread -> thread != suspended && DefaultOrder.isWorthRunning(thread);
+  private final Predicate<Step> isOther =
+      step -> step.thread() != suspended && DefaultOrder.WORTH_TAKING.test(step);
 
   /** Takes the number of parallel threads. */
   public SinglePreemption(RacySites racy, int threads) {
@@ -35,43 +38,38 @@ public final class SinglePreemption implements Strategy {
   }
 
   @Override
-  public void begin(Execution execution) {
-    suspended = null;
+  public void begin(Settings settings, long precision) {
+    suspended = -1;
+    taken.clear();
     nextCut = 0;
   }
 
   @Override
-  public @Nullable ControlledThread next(Execution execution) {
-    Scheduler scheduler = execution.scheduler();
-    for (int i = 0; suspended == null && i < scheduler.threads().size(); i++) {
-      ControlledThread thread = scheduler.threads().get(i);
-      suspended = thread.isParallel() && thread.identity().number() == victim ? thread : null;
+  public @Nullable Choice pick(Enabled enabled) {
+    for (int i = 0; suspended < 0 && i < enabled.size(); i++) {
+      Step step = enabled.step(i);
+      boolean starts = step.type() == Step.Type.START;
+      suspended = starts && step.operand() instanceof Integer n && n == victim ? step.thread() : -1;
     }
-    ControlledThread own = suspended;
-    if (own != null
-        && execution.log.of(own.id).size() < cut
-        && own.iteration() == null
-        && scheduler.isReady(own)) {
-      return own;
+    int own = taken.size() < cut ? enabled.indexOf(suspended) : -1;
+    if (own >= 0 && enabled.isReady(own) && LoopRound.before(enabled.step(own)) == null) {
+      return new Choice.Run(suspended);
     }
-    ControlledThread other = DefaultOrder.first(execution, isOther);
-    boolean waits = other == null || other.iteration() != null || !scheduler.isReady(other);
-    return waits ? DefaultOrder.first(execution, DefaultOrder::isWorthRunning) : other;
+    Step other = DefaultOrder.first(enabled, isOther);
+    boolean waits = other == null || LoopRound.before(other) != null || !other.isReady();
+    return DefaultOrder.run(waits ? DefaultOrder.first(enabled, DefaultOrder.WORTH_TAKING) : other);
   }
 
   @Override
-  public int choice(Execution execution, ControlledThread thread) {
-    return 0;
-  }
-
-  @Override
-  public void taken(Execution execution, Event event) {
+  public void taken(Event event) {
     racy.learn(event);
+    if (event.thread() == suspended) {
+      taken.add(event);
+    }
     for (int i = 0; i < event.races.size(); i++) {
       Event earlier = event.races.get(i);
-      if (suspended != null && earlier.thread() == suspended.id && earlier.index <= cut) {
-        nextCut = Math.max(nextCut, earlier.index - 1);
-      }
+      int before = earlier.thread() == suspended ? taken.lastIndexOf(earlier) : -1;
+      nextCut = before < cut ? Math.max(nextCut, before) : nextCut;
     }
   }
 

@@ -1,10 +1,10 @@
 package dev.lockfree.verify.explore.search;
 
 import dev.lockfree.verify.explore.event.Event;
+import dev.lockfree.verify.explore.event.Execution;
 import dev.lockfree.verify.explore.event.Location;
+import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.event.Step;
-import dev.lockfree.verify.explore.runtime.ControlledThread;
-import dev.lockfree.verify.explore.runtime.Execution;
 import dev.lockfree.verify.hooks.Slot;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,30 +35,35 @@ public final class Surw extends Sampling {
   }
 
   @Override
-  public void begin(Execution execution) {
-    super.begin(execution);
-    List<Event> events = previous == null ? List.of() : previous.log.events();
+  public void begin(Settings settings, long precision) {
+    super.begin(settings, precision);
+    List<Event> events = previous == null ? List.of() : previous.events();
     List<Event> racing =
         events.stream().filter(event -> !event.races.isEmpty() && event.isAccess()).toList();
     selected = null;
     if (previous != null && !racing.isEmpty()) {
       select(previous, racing.get(random.nextInt(racing.size())).at());
     }
-    previous = execution;
+
     seen.clear();
     intended = draw();
   }
 
+  @Override
+  public void end(Execution execution) {
+    previous = execution;
+  }
+
   private void select(Execution profile, Location location) {
     seen.clear();
-    for (Event event : profile.log.events()) {
+    for (Event event : profile.events()) {
       if (event.isAccess() && event.at().slot == location.slot && !seen.contains(location)) {
         ordinal(event.at());
       }
     }
     selected = new Name(location.slot, random.nextInt(4) == 0 ? Name.ALL : seen.indexOf(location));
-    left = new int[profile.scheduler().threads().size()];
-    for (Event event : profile.log.events()) {
+    left = new int[profile.threads().size()];
+    for (Event event : profile.events()) {
       left[event.thread()] += !event.isSilent() && isSelected(event.step) ? 1 : 0;
     }
   }
@@ -93,18 +98,18 @@ public final class Surw extends Sampling {
   }
 
   @Override
-  boolean staysWith(ControlledThread current) {
-    return !isSelected(current.step()) && (super.staysWith(current) || random.nextInt(4) > 0);
+  boolean staysWith(Step current) {
+    return !isSelected(current) && (super.staysWith(current) || random.nextInt(4) > 0);
   }
 
   @Override
-  ControlledThread pick(Execution execution, List<ControlledThread> enabled) {
-    ControlledThread choice = null;
+  Step among(List<Step> enabled, @Nullable Step running) {
+    Step choice = null;
     int count = 0;
-    for (ControlledThread thread : enabled) {
-      if ((thread.id == intended || intended < 0 || !isSelected(thread.step()))
+    for (Step step : enabled) {
+      if ((step.thread() == intended || intended < 0 || !isSelected(step))
           && random.nextInt(++count) == 0) {
-        choice = thread;
+        choice = step;
       }
     }
     // If the intended thread cannot get there, it waits for one of these.
@@ -112,13 +117,13 @@ public final class Surw extends Sampling {
   }
 
   @Override
-  void yielded(ControlledThread thread) {
+  void yielded(int thread) {
     intended = -1;
   }
 
   @Override
-  public void taken(Execution execution, Event event) {
-    super.taken(execution, event);
+  public void taken(Event event) {
+    super.taken(event);
     if (isSelected(event.step)) {
       if (event.thread() < left.length && left[event.thread()] > 0) {
         left[event.thread()]--;

@@ -1,12 +1,12 @@
 package dev.lockfree.verify.explore.trace;
 
-import dev.lockfree.verify.explore.event.Control;
+import dev.lockfree.verify.explore.event.Ending;
 import dev.lockfree.verify.explore.event.Event;
+import dev.lockfree.verify.explore.event.Execution;
 import dev.lockfree.verify.explore.event.Location;
-import dev.lockfree.verify.explore.runtime.ControlledThread;
-import dev.lockfree.verify.explore.runtime.Ending;
-import dev.lockfree.verify.explore.runtime.Execution;
-import dev.lockfree.verify.explore.runtime.Stall;
+import dev.lockfree.verify.explore.event.Stall;
+import dev.lockfree.verify.explore.event.SyncSlot;
+import dev.lockfree.verify.explore.event.ThreadInfo;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -27,8 +27,8 @@ final class Bystanders {
   private Bystanders(Execution execution, List<Line> lines) {
     this.execution = execution;
     this.lines = lines;
-    for (ControlledThread thread : execution.scheduler().threads()) {
-      ids.put(thread.identity().thread(), thread.id);
+    for (ThreadInfo thread : execution.threads()) {
+      ids.put(thread.thread(), thread.id());
     }
   }
 
@@ -59,8 +59,8 @@ final class Bystanders {
 
   private BitSet failing(Marks marks) {
     BitSet threads = new BitSet();
-    if (execution.termination.ending() == Ending.UNCAUGHT) {
-      threads.set(execution.termination.thrower().id);
+    if (execution.ending() instanceof Ending.Uncaught uncaught) {
+      threads.set(uncaught.thread());
     }
     for (Line line : lines) {
       if (marks.has(line.event())) {
@@ -68,21 +68,21 @@ final class Bystanders {
       }
     }
     if (threads.isEmpty()) {
-      for (Stall stall : execution.termination.stuck()) {
-        if (!stall.idle() && !Waits.isJoin(stall)) {
-          threads.set(stall.thread().id);
+      for (Stall stall : execution.stuck()) {
+        if (!stall.idle() && !StallText.isJoin(stall)) {
+          threads.set(stall.thread().id());
         }
       }
     }
     if (threads.isEmpty()) {
-      threads.set(0, execution.scheduler().threads().size());
+      threads.set(0, execution.threads().size());
     }
     return threads;
   }
 
   /** The thread that an event starts or joins, or -1. */
   private int startedOrJoined(Event event) {
-    return event.isAccess() && event.at().slot == Control.LIFE
+    return event.isAccess() && event.at().slot == SyncSlot.LIFE
         ? ids.getOrDefault(event.at().holder.object, -1)
         : -1;
   }
@@ -90,18 +90,18 @@ final class Bystanders {
   private BitSet neighbours(BitSet threads) {
     Set<Location> used = Collections.newSetFromMap(new IdentityHashMap<>());
     Set<Location> changed = Collections.newSetFromMap(new IdentityHashMap<>());
-    for (Event event : execution.log.events()) {
+    for (Event event : execution.events()) {
       if (threads.get(event.thread()) && isCommunication(event)) {
         (event.writes ? changed : used).add(event.at());
       }
     }
-    for (Stall stall : execution.termination.stuck()) {
-      if (threads.get(stall.thread().id) && stall.step() != null) {
+    for (Stall stall : execution.stuck()) {
+      if (threads.get(stall.thread().id())) {
         used.add(stall.step().location());
       }
     }
     BitSet all = (BitSet) threads.clone();
-    for (Event event : execution.log.events()) {
+    for (Event event : execution.events()) {
       if (isCommunication(event)
           && (changed.contains(event.at()) || (event.writes && used.contains(event.at())))) {
         all.set(event.thread());
@@ -113,8 +113,8 @@ final class Bystanders {
   private static boolean isCommunication(Event event) {
     return event.isAccess()
         && StepText.isWorthShowing(event)
-        && event.at().slot != Control.LIFE
-        && event.at().slot != Control.NUMBER
+        && event.at().slot != SyncSlot.LIFE
+        && event.at().slot != SyncSlot.NUMBER
         && !(event.writes && event.site().initializes(event.at().slot));
   }
 

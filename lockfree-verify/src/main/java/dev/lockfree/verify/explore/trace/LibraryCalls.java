@@ -1,8 +1,8 @@
 package dev.lockfree.verify.explore.trace;
 
 import dev.lockfree.verify.explore.event.Event;
+import dev.lockfree.verify.explore.event.Execution;
 import dev.lockfree.verify.explore.event.Step;
-import dev.lockfree.verify.explore.runtime.Execution;
 import dev.lockfree.verify.naming.Names;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
@@ -37,9 +37,9 @@ final class LibraryCalls {
   private final Map<Event, Call> calls = new IdentityHashMap<>();
 
   LibraryCalls(Execution execution, Places places) {
-    for (int thread = 0; thread < execution.scheduler().threads().size(); thread++) {
+    for (int thread = 0; thread < execution.threads().size(); thread++) {
       Call current = null;
-      for (Event event : execution.log.of(thread)) {
+      for (Event event : execution.log().of(thread)) {
         List<StackTraceElement> stack = event.step.stack();
         int depth = places.libraryDepth(stack);
         if (depth == 0) {

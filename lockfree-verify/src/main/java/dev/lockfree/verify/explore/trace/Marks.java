@@ -3,8 +3,7 @@ package dev.lockfree.verify.explore.trace;
 import dev.lockfree.verify.explore.detect.Finding;
 import dev.lockfree.verify.explore.detect.Races;
 import dev.lockfree.verify.explore.event.Event;
-import dev.lockfree.verify.explore.runtime.Ending;
-import dev.lockfree.verify.explore.runtime.Execution;
+import dev.lockfree.verify.explore.event.Execution;
 import dev.lockfree.verify.scenario.Violation;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -26,20 +25,18 @@ final class Marks {
   Marks(Finding finding, Predicate<Event> matters) {
     this.execution = finding.execution();
     Races.Race race = finding.race();
-    List<Event> events = execution.log.events();
+    List<Event> events = execution.events();
     if (race != null) {
       marked.addAll(List.of(race.first(), race.second()));
     } else if (finding.kind() == Violation.Kind.INVARIANT
         || finding.kind() == Violation.Kind.ABSTRACTION) {
       marked.addAll(events.subList(Math.max(0, events.size() - 1), events.size()));
-    } else if (execution.termination.ending() == Ending.CYCLE) {
-      for (int i = execution.termination.cycleStart();
-          i < events.size() && cycleStart == null;
-          i++) {
+    } else if (finding.cycleStart() >= 0) {
+      for (int i = finding.cycleStart(); i < events.size() && cycleStart == null; i++) {
         cycleStart = matters.test(events.get(i)) ? events.get(i) : null;
       }
     }
-    if (execution.settings.isWeak()) {
+    if (execution.settings().isWeak()) {
       markStaleness();
     }
   }
@@ -47,7 +44,7 @@ final class Marks {
   private void markStaleness() {
     Staleness staleness = new Staleness(execution);
     int found = 0;
-    for (Event event : execution.log.events()) {
+    for (Event event : execution.events()) {
       Event missed = Staleness.missedBy(event);
       if (missed == null) {
         continue;
@@ -96,7 +93,7 @@ final class Marks {
   }
 
   private @Nullable Event half(Event event, int index) {
-    List<Event> own = execution.log.of(event.thread());
+    List<Event> own = execution.log().of(event.thread());
     return event.isAccess()
             && event.at().slot.isWide()
             && index >= 0

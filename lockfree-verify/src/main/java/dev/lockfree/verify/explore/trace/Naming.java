@@ -3,9 +3,9 @@ package dev.lockfree.verify.explore.trace;
 import static java.util.Objects.requireNonNull;
 
 import dev.lockfree.verify.explore.event.Event;
+import dev.lockfree.verify.explore.event.Execution;
 import dev.lockfree.verify.explore.event.Location;
-import dev.lockfree.verify.explore.runtime.ControlledThread;
-import dev.lockfree.verify.explore.runtime.Execution;
+import dev.lockfree.verify.explore.event.ThreadInfo;
 import dev.lockfree.verify.hooks.Slot;
 import dev.lockfree.verify.hooks.Slots;
 import dev.lockfree.verify.instrument.Sandbox;
@@ -41,16 +41,16 @@ final class Naming {
    * that are the only ones of their classes serve instead.
    */
   Naming(Execution execution, Slots slots, Places places, @Nullable Object root) {
-    List<ControlledThread> all = execution.scheduler().threads();
+    List<ThreadInfo> all = execution.threads();
     numbers = new int[all.size()];
     int next = 1;
-    for (ControlledThread thread : all) {
-      next = thread.parent == null ? Math.max(next, thread.identity().number() + 1) : next;
+    for (ThreadInfo thread : all) {
+      next = !thread.isStartedByCode() ? Math.max(next, thread.number() + 1) : next;
     }
-    for (ControlledThread thread : all) {
-      int number = thread.parent == null ? thread.identity().number() : next++;
-      numbers[thread.id] = thread.id == 0 ? 0 : number;
-      threads.put(thread.identity().thread(), number);
+    for (ThreadInfo thread : all) {
+      int number = !thread.isStartedByCode() ? thread.number() : next++;
+      numbers[thread.id()] = thread.id() == 0 ? 0 : number;
+      threads.put(thread.thread(), number);
     }
     Deque<Object> open = new ArrayDeque<>();
     for (Object owner : root != null ? List.of(root) : soleObjects(execution, places)) {
@@ -75,7 +75,7 @@ final class Naming {
 
   private static List<Object> soleObjects(Execution execution, Places places) {
     Map<Class<?>, @Nullable Object> sole = new LinkedHashMap<>();
-    for (Event event : execution.log.events()) {
+    for (Event event : execution.events()) {
       Object object = event.isAccess() ? event.at().holder.object : null;
       if (object != null && !(object instanceof Thread) && Sandbox.owns(object.getClass())) {
         Class<?> type = object.getClass();
@@ -98,10 +98,10 @@ final class Naming {
   }
 
   /** What a sentence calls a thread. It adds any name that the program or a pool gave it. */
-  String fullName(ControlledThread thread) {
-    String given = thread.identity().thread().getName();
-    boolean chosen = thread.parent != null && !given.isEmpty() && !given.startsWith("Thread-");
-    return thread(numbers[thread.id]) + (chosen ? " (" + given + ")" : "");
+  String fullName(ThreadInfo thread) {
+    String given = thread.thread().getName();
+    boolean chosen = thread.isStartedByCode() && !given.isEmpty() && !given.startsWith("Thread-");
+    return thread(numbers[thread.id()]) + (chosen ? " (" + given + ")" : "");
   }
 
   /** Starts numbering objects afresh. */
@@ -164,7 +164,7 @@ final class Naming {
   String variable(Location location) {
     Object target = location.target;
     String field = location.slot.name();
-    if (location.isControl()) {
+    if (location.isSync()) {
       return value(location.holder.object);
     } else if (target == null) {
       return simpleName(location.slot.declaringClass()) + "." + field;

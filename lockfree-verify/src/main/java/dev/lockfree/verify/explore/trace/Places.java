@@ -63,7 +63,7 @@ public final class Places {
   }
 
   /** The innermost line that is not inside a primitive. */
-  static String ofStep(Step step) {
+  public static String ofStep(Step step) {
     for (StackTraceElement frame : step.stack()) {
       if (!isPrimitive(frame.getClassName())) {
         return of(frame);
@@ -76,6 +76,17 @@ public final class Places {
   String ofUser(Step step) {
     int depth = libraryDepth(step.stack());
     return depth < step.stack().size() ? of(step.stack().get(depth)) : ofStep(step);
+  }
+
+  /** The innermost line of the user's, or else of a library's; empty if all is the JDK's. */
+  public String ofCaller(List<StackTraceElement> stack) {
+    int depth = libraryDepth(stack);
+    for (int i = depth < stack.size() ? depth : 0; i < stack.size(); i++) {
+      if (i == depth || !Names.isJdk(stack.get(i).getClassName())) {
+        return of(stack.get(i));
+      }
+    }
+    return "";
   }
 
   /**

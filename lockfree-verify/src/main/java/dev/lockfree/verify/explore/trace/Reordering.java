@@ -2,11 +2,11 @@ package dev.lockfree.verify.explore.trace;
 
 import dev.lockfree.verify.explore.detect.Finding;
 import dev.lockfree.verify.explore.event.CallSpan;
+import dev.lockfree.verify.explore.event.Ending;
 import dev.lockfree.verify.explore.event.Event;
 import dev.lockfree.verify.explore.event.EventLog;
+import dev.lockfree.verify.explore.event.Execution;
 import dev.lockfree.verify.explore.event.VectorClock;
-import dev.lockfree.verify.explore.runtime.Ending;
-import dev.lockfree.verify.explore.runtime.Execution;
 import dev.lockfree.verify.explore.search.Schedule;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -31,9 +31,9 @@ public final class Reordering {
   private int tries;
 
   private Reordering(Finding finding) {
-    this.log = finding.execution().log;
+    this.log = finding.execution().log();
     this.best = finding.events();
-    limit = new int[finding.execution().scheduler().threads().size()];
+    limit = new int[finding.execution().threads().size()];
     done = new int[limit.length];
     for (Event event : best) {
       limit[event.thread()] = event.index;
@@ -52,8 +52,8 @@ public final class Reordering {
   /** In the result, a call that returns before another begins in the finding still does. */
   public static Schedule of(Finding finding) {
     Schedule schedule = withFewSwitches(finding);
-    return finding.execution().termination.ending() == Ending.UNCAUGHT
-        ? untilItThrows(schedule, finding.execution().termination.thrower().id)
+    return finding.execution().ending() instanceof Ending.Uncaught uncaught
+        ? untilItThrows(schedule, uncaught.thread())
         : schedule;
   }
 
@@ -64,7 +64,7 @@ public final class Reordering {
   private static Schedule untilItThrows(Schedule schedule, int thread) {
     List<Schedule.Run> runs = new ArrayList<>(schedule.runs());
     Schedule.Run last = runs.isEmpty() ? null : runs.get(runs.size() - 1);
-    if (last != null && last.thread() == thread && last.choice() == 0 && last.steps() >= LONG_RUN) {
+    if (last != null && last.thread() == thread && last.code() == 0 && last.steps() >= LONG_RUN) {
       runs.set(runs.size() - 1, new Schedule.Run(thread, last.steps() + SPARE_STEPS, 0));
     }
     return new Schedule(runs);
@@ -73,7 +73,7 @@ public final class Reordering {
   private static Schedule withFewSwitches(Finding finding) {
     Execution execution = finding.execution();
     // Choices under a weak model, and the state that a cycle returns to, depend on the very order.
-    if (execution.settings.isWeak() || execution.termination.ending() == Ending.CYCLE) {
+    if (execution.settings().isWeak() || finding.cycleStart() >= 0) {
       return Schedule.of(finding.events());
     }
     Reordering search = new Reordering(finding);

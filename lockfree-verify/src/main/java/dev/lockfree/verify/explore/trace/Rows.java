@@ -2,8 +2,8 @@ package dev.lockfree.verify.explore.trace;
 
 import dev.lockfree.verify.explore.event.CallSpan;
 import dev.lockfree.verify.explore.event.Event;
+import dev.lockfree.verify.explore.event.Execution;
 import dev.lockfree.verify.explore.event.Step;
-import dev.lockfree.verify.explore.runtime.Execution;
 import dev.lockfree.verify.instrument.Transfer;
 import dev.lockfree.verify.scenario.Trace.Row;
 import dev.lockfree.verify.subject.Frames;
@@ -127,7 +127,7 @@ final class Rows {
     String shown;
     String note;
     if (high != null && torn) {
-      shown = naming.variable(event.at()) + " -> " + StepText.torn(event, high);
+      shown = naming.variable(event.at()) + " -> " + event.withHighHalfOf(high);
       note = "a torn read: the low half of " + event.found + " and the high half of " + high.found;
     } else {
       shown = StepText.of(event, naming);
@@ -137,7 +137,7 @@ final class Rows {
         naming.numberOf(event.thread()),
         Row.STEP,
         shown,
-        event.isAccess() && !event.at().isControl() ? Places.ofStep(step) : places.ofUser(step),
+        event.isAccess() && !event.at().isSync() ? Places.ofStep(step) : places.ofUser(step),
         note,
         Frames.clean(step.stack()));
   }
@@ -156,7 +156,7 @@ final class Rows {
   }
 
   private String note(Event event) {
-    Event missed = execution.settings.isWeak() ? Staleness.missedBy(event) : null;
+    Event missed = execution.settings().isWeak() ? Staleness.missedBy(event) : null;
     if (missed == null) {
       return marks.beginsTheCycle(event)
           ? "the cycle begins here"

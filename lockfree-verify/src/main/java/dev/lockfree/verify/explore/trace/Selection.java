@@ -1,11 +1,11 @@
 package dev.lockfree.verify.explore.trace;
 
 import dev.lockfree.verify.explore.event.CallSpan;
-import dev.lockfree.verify.explore.event.Control;
 import dev.lockfree.verify.explore.event.Event;
+import dev.lockfree.verify.explore.event.Execution;
 import dev.lockfree.verify.explore.event.Location;
-import dev.lockfree.verify.explore.runtime.Execution;
-import dev.lockfree.verify.explore.runtime.Stall;
+import dev.lockfree.verify.explore.event.Stall;
+import dev.lockfree.verify.explore.event.SyncSlot;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -28,7 +28,7 @@ final class Selection {
     this.execution = execution;
     this.operations = operations;
     this.library = library;
-    for (Event event : execution.log.events()) {
+    for (Event event : execution.events()) {
       if (event.isAccess() && event.writes && !event.site().initializes(event.at().slot)) {
         written.add(event.at());
       }
@@ -53,7 +53,7 @@ final class Selection {
     }
     List<Line> lines = new ArrayList<>();
     Set<LibraryCalls.Call> named = Collections.newSetFromMap(new IdentityHashMap<>());
-    for (Event event : execution.log.events()) {
+    for (Event event : execution.events()) {
       boolean marked =
           (marks.has(event) || StepText.isSpuriousWakeUp(event)) && StepText.isWorthShowing(event);
       LibraryCalls.Call call = library.of(event);
@@ -82,7 +82,7 @@ final class Selection {
   }
 
   private List<Event> stepsOf(CallSpan call) {
-    List<Event> own = execution.log.of(call.thread());
+    List<Event> own = execution.log().of(call.thread());
     return call.begin() == null
         ? List.of()
         : own.subList(call.begin().index, call.end() == null ? own.size() : call.end().index);
@@ -115,8 +115,8 @@ final class Selection {
   }
 
   private boolean isAwaited(Location location) {
-    for (Stall stall : execution.termination.stuck()) {
-      if (stall.step() != null && stall.step().location() == location) {
+    for (Stall stall : execution.stuck()) {
+      if (stall.step().location() == location) {
         return true;
       }
     }
@@ -124,14 +124,16 @@ final class Selection {
   }
 
   boolean matters(Event event) {
-    if (event.isSilent() || !StepText.isWorthShowing(event) || event.step.round() > SHOWN_ROUNDS) {
+    if (event.isSilent()
+        || !StepText.isWorthShowing(event)
+        || event.step.idleRounds() > SHOWN_ROUNDS) {
       return false;
     } else if (!event.isAccess()) {
       return true;
     }
     Location location = event.at();
     boolean initial = event.writes && event.site().initializes(location.slot);
-    boolean life = location.slot == Control.LIFE || location.slot == Control.SIGNAL;
+    boolean life = location.slot == SyncSlot.LIFE || location.slot == SyncSlot.SIGNAL;
     // A program reads much that never changes. An operation's few reads all tell its story.
     boolean constant = operations.isEmpty() && !written.contains(location);
     return ((location.isShared() && !constant) || life || isAwaited(location))
@@ -146,19 +148,20 @@ final class Selection {
       return event.isAccess()
           && !entry.contains(".atomic.")
           && !entry.startsWith("sun.")
-          && !(event.at().isControl() && isEmulated(call));
+          && !(event.at().isSync() && isEmulated(call));
     } else if (call.isHousekeeping() || isTrusted(entry)) {
       return true;
     }
     // The fault may be inside a call that another thread came into, so that one shows its steps.
-    boolean unfinished = !operations.isEmpty() && call.last() == execution.log.last(event.thread());
+    boolean unfinished =
+        !operations.isEmpty() && call.last() == execution.log().last(event.thread());
     return !unfinished && call.isUninterrupted() && !isPassedOn(call);
   }
 
   /** Whether a lock's call is single events, and not the steps of its queue. */
   private static boolean isEmulated(LibraryCalls.Call call) {
     for (Event step : call.steps()) {
-      if (step.isAccess() && step.writes && !step.at().isControl() && step.step.isAtomic()) {
+      if (step.isAccess() && step.writes && !step.at().isSync() && step.step.isAtomic()) {
         return false;
       }
     }

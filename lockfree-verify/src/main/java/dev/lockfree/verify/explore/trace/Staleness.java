@@ -3,7 +3,7 @@ package dev.lockfree.verify.explore.trace;
 import static java.util.Objects.requireNonNull;
 
 import dev.lockfree.verify.explore.event.Event;
-import dev.lockfree.verify.explore.runtime.Execution;
+import dev.lockfree.verify.explore.event.Execution;
 import dev.lockfree.verify.memory.Fence;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.memory.Mode;
@@ -52,7 +52,7 @@ final class Staleness {
     Map<Event, Event> from = new IdentityHashMap<>(Map.of(missed, missed));
     Deque<Event> open = new ArrayDeque<>(List.of(missed));
     List<Event> shared =
-        execution.log.events().stream().filter(e -> e.isAccess() && e.at().isShared()).toList();
+        execution.events().stream().filter(e -> e.isAccess() && e.at().isShared()).toList();
     while (!open.isEmpty() && !from.containsKey(access)) {
       Event event = open.remove();
       for (Event next : shared) {
@@ -82,12 +82,12 @@ final class Staleness {
 
   private boolean isOrdered(Event first, Event second) {
     Set<Fence> fences = EnumSet.noneOf(Fence.class);
-    execution.log.of(first.thread()).subList(first.index, second.index - 1).stream()
+    execution.log().of(first.thread()).subList(first.index, second.index - 1).stream()
         .filter(e -> !e.site().method.equals("<init>"))
         .map(e -> e.step.fence())
         .filter(Objects::nonNull)
         .forEach(fences::add);
-    boolean x86 = execution.settings.memory() == MemoryModel.X86;
+    boolean x86 = execution.settings().memory() == MemoryModel.X86;
     if (fences.contains(Fence.FULL)
         || (first.reads() && first.step.access().read().acquires())
         || (second.writes && second.step.access().write().releases())) {
@@ -100,7 +100,7 @@ final class Staleness {
       return x86 || fences.contains(Fence.RELEASE) || fences.contains(Fence.STORE_STORE);
     }
     boolean dependent =
-        execution.settings.memory() == MemoryModel.ARM && second.at().target == first.found;
+        execution.settings().memory() == MemoryModel.ARM && second.at().target == first.found;
     return x86
         || dependent
         || second.writes

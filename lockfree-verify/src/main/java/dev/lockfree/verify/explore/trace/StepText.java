@@ -2,49 +2,56 @@ package dev.lockfree.verify.explore.trace;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockfree.verify.explore.event.Control;
 import dev.lockfree.verify.explore.event.Event;
 import dev.lockfree.verify.explore.event.Step;
-import dev.lockfree.verify.hooks.Slot;
+import dev.lockfree.verify.explore.event.SyncSlot;
+import dev.lockfree.verify.explore.event.Transition;
 import java.util.Locale;
+import java.util.Set;
 
 /** Puts steps into words. */
 final class StepText {
   private static final int MAX_NAME = 27;
 
+  /** The verbs whose variable is the thread's own. */
+  private static final Set<String> OF_ITSELF =
+      Set.of("park", Transition.USE_PERMIT, Transition.STOP_WAITING);
+
   private StepText() {}
 
   /** Whether it is more than the explorer's bookkeeping. */
   static boolean isWorthShowing(Event event) {
-    if (event.type() == Step.Type.WAKE || (event.type() == Step.Type.CHOICE && event.choice > 0)) {
-      return event.type() == Step.Type.WAKE || isSpuriousWakeUp(event);
+    if (event.type() == Step.Type.WAKE || isSpuriousWakeUp(event)) {
+      return true;
     } else if (!event.isAccess()) {
       return false;
     }
-    Step.Transition transition = event.step.transition();
+    Transition transition = event.step.transition();
+    if (transition != null && transition.verb().equals(Transition.USE_PERMIT)) {
+      return event.writes;
+    }
     return transition == null
         || !transition.verb().isEmpty()
-        || (event.at().slot == Control.FOREIGN && event.isPlain());
+        || (event.at().slot == SyncSlot.FOREIGN && event.isPlain());
   }
 
   static boolean isSpuriousWakeUp(Event event) {
-    return event.type() == Step.Type.CHOICE
-        && event.choice > 0
-        && event.step.operand() instanceof Boolean;
+    return event.type() == Step.Type.SPURIOUS_WAKE_UP && event.deviates();
   }
 
   static String of(Event event, Naming naming) {
     if (event.type() == Step.Type.WAKE) {
       return "sleeps " + duration((Long) requireNonNull(event.step.operand()));
-    } else if (event.type() == Step.Type.CHOICE) {
+    } else if (event.type() == Step.Type.SPURIOUS_WAKE_UP) {
       return "wakes spuriously";
     }
-    Step.Transition transition = event.step.transition();
+    Transition transition = event.step.transition();
     String variable = naming.variable(event.at());
-    if (event.at().slot == Control.FOREIGN) {
+    if (event.at().slot == SyncSlot.FOREIGN) {
       return event.site().describeCall(variable, event.at().holder.object);
     } else if (transition != null) {
-      String done = transition.verb().equals("park") ? "park" : transition.verb() + " " + variable;
+      String done =
+          transition.verb() + (OF_ITSELF.contains(transition.verb()) ? "" : " " + variable);
       return transition.allows(event.found) ? done : done + " gives up";
     } else if (!event.step.isAtomic()) {
       return variable + (event.writes ? " = " : " -> ") + naming.value(event.at(), event.seen());
@@ -59,16 +66,6 @@ final class StepText {
         + found
         + " => "
         + naming.value(event.at(), event.written);
-  }
-
-  /** The value of a read whose halves come from two writes. */
-  static Object torn(Event low, Event high) {
-    long mask = 0xFFFFFFFFL;
-    return low.at()
-        .slot
-        .fromBits(
-            (Slot.toBits(requireNonNull(high.found)) & ~mask)
-                | (Slot.toBits(requireNonNull(low.found)) & mask));
   }
 
   private static String duration(long nanos) {
@@ -86,9 +83,9 @@ final class StepText {
     String mode =
         (event.writes ? event.step.access().write() : event.mode()).name().toLowerCase(Locale.ROOT);
     String what =
-        event.at().slot == Control.FOREIGN
+        event.at().slot == SyncSlot.FOREIGN
             ? "call of " + of(event, naming)
-            : event.at().isControl()
+            : event.at().isSync()
                 ? of(event, naming)
                 : mode + (event.writes ? " write of " : " read of ") + naming.variable(event.at());
     String place = Places.ofStep(event.step);

@@ -3,10 +3,9 @@ package dev.lockfree.verify.explore.trace;
 import dev.lockfree.verify.explore.detect.Finding;
 import dev.lockfree.verify.explore.detect.Races;
 import dev.lockfree.verify.explore.event.CallSpan;
+import dev.lockfree.verify.explore.event.Ending;
 import dev.lockfree.verify.explore.event.Event;
-import dev.lockfree.verify.explore.runtime.ControlledThread;
-import dev.lockfree.verify.explore.runtime.Ending;
-import dev.lockfree.verify.explore.runtime.Execution;
+import dev.lockfree.verify.explore.event.Execution;
 import dev.lockfree.verify.hooks.Slots;
 import dev.lockfree.verify.scenario.Trace;
 import dev.lockfree.verify.scenario.Trace.Row;
@@ -64,8 +63,8 @@ public final class Tracer {
   }
 
   /** What the trace calls a thread. */
-  public String name(ControlledThread thread) {
-    return naming.fullName(thread);
+  public String name(int thread) {
+    return naming.fullName(execution.threads().get(thread));
   }
 
   /** Where in the user's code an exception with these frames was thrown. */
@@ -102,13 +101,12 @@ public final class Tracer {
               + " before its "
               + StepText.access(pair[1], naming, places));
     }
-    if (execution.termination.ending() == Ending.STUCK
-        || finding.kind() == Violation.Kind.NOT_LOCK_FREE) {
-      details.addAll(Waits.describe(execution.termination.stuck(), naming, places));
+    if (execution.isStuck() || finding.kind() == Violation.Kind.NOT_LOCK_FREE) {
+      details.addAll(StallText.describe(execution.stuck(), naming, places));
     }
-    Throwable thrown = execution.termination.uncaught();
-    if (finding.kind() == Violation.Kind.EXCEPTION && thrown != null) {
-      rows.add(writer.thrown(execution.termination.thrower().id, thrown));
+    if (finding.kind() == Violation.Kind.EXCEPTION
+        && execution.ending() instanceof Ending.Uncaught uncaught) {
+      rows.add(writer.thrown(uncaught.thread(), uncaught.thrown()));
     }
     return new Trace(rows);
   }

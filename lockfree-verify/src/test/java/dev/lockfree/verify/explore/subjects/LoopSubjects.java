@@ -217,9 +217,18 @@ public final class LoopSubjects {
     }
   }
 
+  /** Its later reads take no steps, and a write may come between those. */
   @Expect(SAMPLED)
+  public static class LongPollBesideAWriter extends LongPoll {
+    @Operation
+    public void raise() {
+      level = 1;
+    }
+  }
+
+  @Expect(SOUND)
   public static class LongPoll {
-    private volatile int level;
+    volatile int level;
 
     @Operation
     public int poll() {

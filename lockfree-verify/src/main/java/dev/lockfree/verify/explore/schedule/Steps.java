@@ -1,0 +1,96 @@
+package dev.lockfree.verify.explore.schedule;
+
+import dev.lockfree.verify.explore.event.EventLog;
+import dev.lockfree.verify.explore.event.Location;
+import dev.lockfree.verify.explore.event.Settings;
+import dev.lockfree.verify.explore.event.Step;
+import dev.lockfree.verify.explore.event.Transition;
+import dev.lockfree.verify.explore.event.Wait;
+import dev.lockfree.verify.hooks.Access;
+import dev.lockfree.verify.hooks.Site;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the steps that the running thread asks for. */
+public final class Steps {
+  /** The site of a step that is at no place in the code. */
+  public static final Site NOWHERE = Site.synthetic("mark");
+
+  /** Only so many events of a traced execution carry their stacks. */
+  private static final int MAX_TRACED_EVENTS = 50_000;
+
+  private final ThreadTable threads;
+  private final EventLog log;
+  private final boolean tracing;
+
+  public Steps(Settings settings, ThreadTable threads, EventLog log) {
+    this.threads = threads;
+    this.log = log;
+    this.tracing = settings.tracing();
+  }
+
+  /** The first step of a new thread. */
+  static Step start(int thread, int parallelNumber) {
+    return marker(thread, Step.Type.START, NOWHERE, parallelNumber, null, List.of());
+  }
+
+  /** A step that is no access. */
+  public Step marker(Step.Type type, Site site, @Nullable Object operand) {
+    return marker(threads.current().id, type, site, operand, null, stack(site));
+  }
+
+  public Step wake(long nanos, Wait wait, Site site) {
+    return marker(threads.current().id, Step.Type.WAKE, site, nanos, wait, stack(site));
+  }
+
+  private static Step marker(
+      int thread,
+      Step.Type type,
+      Site site,
+      @Nullable Object operand,
+      @Nullable Wait wait,
+      List<StackTraceElement> stack) {
+    return new Step(
+        thread, type, site, null, Access.READ, null, operand, null, wait, 0, NOWHERE, stack);
+  }
+
+  public Step access(
+      Location at, Access access, @Nullable Object expected, @Nullable Object operand, Site site) {
+    return access(at, access, expected, operand, null, null, site);
+  }
+
+  public Step transition(
+      Location at, Access access, Transition transition, @Nullable Wait wait, Site site) {
+    return access(at, access, null, null, transition, wait, site);
+  }
+
+  private Step access(
+      Location at,
+      Access access,
+      @Nullable Object expected,
+      @Nullable Object operand,
+      @Nullable Transition transition,
+      @Nullable Wait wait,
+      Site site) {
+    ControlledThread self = threads.current();
+    return new Step(
+        self.id,
+        Step.Type.ACCESS,
+        site,
+        at,
+        access,
+        expected,
+        operand,
+        transition,
+        wait,
+        at.latestOf(self.id) == null ? 0 : self.activity.idleRounds(),
+        self.activity.idleLoop(),
+        stack(site));
+  }
+
+  private List<StackTraceElement> stack(Site site) {
+    return tracing && site != NOWHERE && log.events().size() < MAX_TRACED_EVENTS
+        ? Stacks.current()
+        : List.of();
+  }
+}

@@ -1,0 +1,108 @@
+package dev.lockfree.verify.explore.sync;
+
+import dev.lockfree.verify.explore.event.SyncSlot;
+import dev.lockfree.verify.explore.event.Transition;
+import dev.lockfree.verify.explore.schedule.ThreadTable;
+import dev.lockfree.verify.hooks.Machine;
+import dev.lockfree.verify.hooks.Site;
+import java.util.Collections;
+import org.jspecify.annotations.Nullable;
+
+/** The nonfair {@code ReentrantLock} and {@code ReentrantReadWriteLock}, and their conditions. */
+final class ReentrantLockModel {
+  private final Mutex mutex;
+  private final Acquisition acquisition;
+  private final ThreadTable threads;
+  private final WaitSets waitSets;
+  private final Clock clock;
+
+  ReentrantLockModel(Blocking blocking, Acquisition acquisition, WaitSets waitSets, Clock clock) {
+    this.mutex = new Mutex(SyncSlot.SYNCHRONIZER, blocking);
+    this.acquisition = acquisition;
+    this.threads = blocking.threads();
+    this.waitSets = waitSets;
+    this.clock = clock;
+  }
+
+  @Nullable Object callLock(SynchronizerCall call) throws InterruptedException {
+    Object lock = call.synchronizer();
+    boolean shared = call.site().className.endsWith("$ReadLock");
+    return switch (call.method()) {
+      case "lock", "lockInterruptibly", "tryLock" -> lock(call, shared);
+      case "unlock" -> unlock(call, shared);
+      case "isHeldByCurrentThread", "isWriteLockedByCurrentThread" -> mutex.holds(lock) > 0;
+      case "getHoldCount", "getWriteHoldCount" -> mutex.holds(lock);
+      case "getReadHoldCount" -> Collections.frequency(mutex.state(lock).readers(), threads.self());
+      case "isLocked", "isWriteLocked" -> LockState.of(acquisition.read(call)).writer() != null;
+      case "getReadLockCount" -> LockState.of(acquisition.read(call)).readers().size();
+      default -> SynchronizerCall.UNMODELLED;
+    };
+  }
+
+  private boolean lock(SynchronizerCall call, boolean shared) throws InterruptedException {
+    String verb = shared ? "read-lock" : "lock";
+    if (call.method().equals("tryLock") && !call.isTimed()) {
+      return acquisition.attempt(
+          call, mutex.move(shared ? LockState.Action.BARGE : LockState.Action.LOCK, 1, verb));
+    } else if (shared) {
+      return acquire(call, LockState.Action.READ, verb);
+    } else if (!call.site().className.endsWith("$WriteLock") || call.nanos() == 0) {
+      return acquire(call, LockState.Action.LOCK, verb);
+    }
+    // A writer that waits for readers keeps new ones out.
+    try {
+      return acquire(call, LockState.Action.LOCK_OR_QUEUE, verb)
+          && (mutex.holds(call.synchronizer()) > 0 || acquire(call, LockState.Action.LOCK, verb));
+    } finally {
+      if (mutex.state(call.synchronizer()).queued().contains(threads.self())) {
+        Transition leave = mutex.move(LockState.Action.LEAVE_QUEUE, 1, "");
+        acquisition.change(call, SyncVariables.RELAXED, leave);
+      }
+    }
+  }
+
+  private boolean acquire(SynchronizerCall call, LockState.Action action, String verb)
+      throws InterruptedException {
+    return acquisition.acquire(
+        call, mutex.move(action, 1, verb), "", !call.method().equals("lock"));
+  }
+
+  private @Nullable Object unlock(SynchronizerCall call, boolean shared) {
+    if (!shared) {
+      mutex.release(call.synchronizer(), 1, call.site());
+    } else if (mutex.state(call.synchronizer()).readers().contains(threads.self())) {
+      Transition leave = mutex.move(LockState.Action.UNREAD, 1, "read-unlock");
+      acquisition.change(call, SyncVariables.RELEASE, leave);
+    } else {
+      throw new IllegalMonitorStateException(
+          "attempt to unlock read lock, not locked by current thread");
+    }
+    return null;
+  }
+
+  @Nullable Object callCondition(SynchronizerCall call) throws InterruptedException {
+    Site site = call.site();
+    return switch (call.method()) {
+      case "signal", "signalAll" -> {
+        boolean all = call.method().equals("signalAll");
+        waitSets.signal(call.receiver(), mutex, call.synchronizer(), all, site);
+        yield null;
+      }
+      case "awaitUninterruptibly" -> await(call, Machine.FOREVER, false);
+      case "await" -> await(call, call.nanos(), true);
+      case "awaitNanos" -> {
+        long given = Math.max(0, (Long) call.arguments()[0]);
+        long start = clock.read(site);
+        await(call, given, true);
+        yield given - (clock.read(site) - start);
+      }
+      default -> SynchronizerCall.UNMODELLED;
+    };
+  }
+
+  private boolean await(SynchronizerCall call, long nanos, boolean interruptible)
+      throws InterruptedException {
+    return waitSets.await(
+        call.receiver(), mutex, call.synchronizer(), nanos, interruptible, call.site());
+  }
+}

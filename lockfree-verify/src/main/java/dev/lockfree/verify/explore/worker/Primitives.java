@@ -1,0 +1,104 @@
+package dev.lockfree.verify.explore.worker;
+
+import dev.lockfree.verify.explore.event.Assumptions;
+import dev.lockfree.verify.explore.event.Settings;
+import dev.lockfree.verify.explore.heap.Heap;
+import dev.lockfree.verify.explore.heap.InitializerLog;
+import dev.lockfree.verify.explore.schedule.Precision;
+import dev.lockfree.verify.explore.schedule.Termination;
+import dev.lockfree.verify.explore.schedule.ThreadTable;
+import dev.lockfree.verify.explore.sync.Blocking;
+import dev.lockfree.verify.explore.sync.ClassInitialization;
+import dev.lockfree.verify.explore.sync.Clock;
+import dev.lockfree.verify.explore.sync.Environment;
+import dev.lockfree.verify.explore.sync.Identities;
+import dev.lockfree.verify.explore.sync.Interrupts;
+import dev.lockfree.verify.explore.sync.Locks;
+import dev.lockfree.verify.explore.sync.Monitor;
+import dev.lockfree.verify.explore.sync.Parking;
+import dev.lockfree.verify.explore.sync.Permits;
+import dev.lockfree.verify.explore.sync.Sleeps;
+import dev.lockfree.verify.explore.sync.SyncVariables;
+import dev.lockfree.verify.explore.sync.ThreadLocals;
+import dev.lockfree.verify.explore.sync.Threads;
+import dev.lockfree.verify.explore.sync.WaitSets;
+import dev.lockfree.verify.explore.sync.Waits;
+import dev.lockfree.verify.hooks.Machine;
+import dev.lockfree.verify.hooks.Slots;
+
+/** The primitives of one execution. Those that the hooks call are its fields. */
+final class Primitives {
+  final SyncVariables variables;
+  final Clock clock;
+  final Sleeps sleeps;
+  final ThreadLocals locals;
+  final Monitor monitor;
+  final Locks locks;
+  final Parking parking;
+  final Threads threads;
+  final Environment environment;
+  final ClassInitialization classes;
+
+  Primitives(Workspace space, Scheduling scheduling, InitializerLog initializers) {
+    Settings settings = scheduling.settings;
+    ThreadTable table = scheduling.threads;
+    Termination termination = scheduling.termination;
+    Identities identities = scheduling.identities;
+    Heap heap = space.heap();
+    Slots slots = space.sandbox().slots();
+    Precision precision = space.precision();
+    Assumptions assumptions = space.assumptions();
+
+    variables = new SyncVariables(heap, scheduling.modes);
+    clock =
+        new Clock(
+            settings,
+            table,
+            scheduling.timeouts,
+            scheduling.log,
+            variables,
+            precision,
+            termination);
+    Interrupts interrupts = new Interrupts(variables, table);
+    Permits permits = new Permits(settings, variables, table, precision, termination);
+    Waits waits =
+        new Waits(settings, variables, table, clock, interrupts, permits, precision, assumptions);
+    sleeps = new Sleeps(variables, table, clock, interrupts, waits, precision);
+    Blocking blocking = new Blocking(variables, table, waits, interrupts, permits, sleeps);
+    WaitSets waitSets = new WaitSets(settings, blocking);
+
+    locals = new ThreadLocals(table, identities, heap);
+    monitor = new Monitor(blocking, waitSets, termination);
+    locks =
+        new Locks(monitor, blocking, waitSets, clock, slots, precision, termination, assumptions);
+    parking = new Parking(blocking, waitSets, locals, slots);
+    threads =
+        new Threads(
+            settings,
+            blocking,
+            new Threads.Inheritance(identities, locals, clock, space.sandbox()),
+            monitor,
+            scheduling.scheduler,
+            heap,
+            precision,
+            termination);
+    environment =
+        new Environment(settings, blocking, identities, clock, heap, termination, assumptions);
+    classes =
+        new ClassInitialization(
+            settings,
+            blocking,
+            identities,
+            initializers,
+            heap,
+            scheduling.modes,
+            termination,
+            assumptions);
+  }
+
+  /** The machine of a mode in which threads are scheduled. */
+  Machine machine(Machine.Memory memory, Machine.Loops loops, Machine.Foreign foreign) {
+    return new Machine(
+        memory, threads, parking, locals, locks, environment, loops, classes, foreign);
+  }
+}
