@@ -92,8 +92,7 @@ class ArchitectureTest {
         FileGraph.of(
             Path.of(Verifier.class.getProtectionDomain().getCodeSource().getLocation().toURI()));
     assertThat(graph.cyclesOfMoreThan(0)).as("the files that were read").isNotEmpty();
-    assertThat(graph.cyclesOfMoreThan(MAX_CYCLE))
-.isEmpty();
+    assertThat(graph.cyclesOfMoreThan(MAX_CYCLE)).isEmpty();
   }
 
   @Test

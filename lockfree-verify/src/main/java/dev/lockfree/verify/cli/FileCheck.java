@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import org.jspecify.annotations.Nullable;
 
@@ -98,7 +99,11 @@ final class FileCheck {
       err.flush();
     }
     if (!task.cancel(true)) {
-      Main.result(task);
+      try {
+        task.get();
+      } catch (ExecutionException e) {
+        throw new IllegalStateException(e.getCause());
+      }
     }
     return report(out, err);
   }
@@ -120,7 +125,7 @@ final class FileCheck {
       err.flush();
       announce(out, describe(requireNonNull(file), verdict), verdictMillis);
     }
-    if (ticks >= QUIET_TICKS && Main.isTerminal()) {
+    if (ticks >= QUIET_TICKS && Terminal.isWatched()) {
       err.print(CLEAR_LINE + Text.clip(name, 50) + ": " + stage() + ", " + millis() / 1000 + " s");
       err.flush();
       shown = true;

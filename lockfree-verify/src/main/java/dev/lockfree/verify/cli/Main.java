@@ -7,9 +7,6 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -124,26 +121,6 @@ public final class Main {
     err.println("lockfree: internal error; please report it with this trace");
     thrown.printStackTrace(err);
     return ExitCode.ERROR.code();
-  }
-
-  /** What a user types to run this program. */
-  static String commandName() {
-    return System.getProperty("lockfree.command", "java -jar lockfree.jar");
-  }
-
-  /** Whether a person is watching, so that a line of progress may rewrite itself. */
-  @SuppressWarnings("SystemConsoleNull") // Its replacement needs Java 22, and 25 gives null again.
-  static boolean isTerminal() {
-    return System.console() != null;
-  }
-
-  /** Returns what a finished task gave, or throws what it threw. */
-  static <T extends @Nullable Object> T result(Future<T> task) throws InterruptedException {
-    try {
-      return task.get();
-    } catch (ExecutionException e) {
-      throw new IllegalStateException(e.getCause());
-    }
   }
 
   private static PrintWriter writer(PrintStream stream) {

@@ -235,7 +235,7 @@ final class VerifyCommand implements Callable<Integer> {
   }
 
   private Progress progress(int total) {
-    return new Progress(spec.commandLine().getErr(), total, Main.isTerminal() && token == null);
+    return new Progress(spec.commandLine().getErr(), total, Terminal.isWatched() && token == null);
   }
 
   /** A share that proves too short to show anything is followed by a run of the usual length. */
@@ -356,7 +356,7 @@ final class VerifyCommand implements Callable<Integer> {
 
   /** The command with every option that a token does not hold but needs. */
   private String command(String subject) {
-    return Main.commandName()
+    return Terminal.commandName()
         + " verify "
         + quoted(subject)
         + (classPath.isEmpty() ? "" : " --class-path " + quoted(classPath))

@@ -1,7 +1,7 @@
 package dev.lockfree.verify.explore;
 
 import dev.lockfree.verify.explore.schedule.GaveUp;
-import dev.lockfree.verify.explore.worker.Workers;
+import dev.lockfree.verify.explore.worker.WorkerLauncher;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Trace;
 import dev.lockfree.verify.subject.BadSubjectException;
@@ -37,7 +37,7 @@ public record Enumeration(
   public static Enumeration of(
       Litmus test, MemoryModel memory, Duration limit, Predicate<String> acceptable) {
     try {
-      return Workers.run(
+      return WorkerLauncher.run(
           test.type().getClassLoader(),
           false,
           limit,

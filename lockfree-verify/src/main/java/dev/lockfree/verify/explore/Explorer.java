@@ -6,7 +6,7 @@ import dev.lockfree.verify.explore.schedule.Detail;
 import dev.lockfree.verify.explore.schedule.GaveUp;
 import dev.lockfree.verify.explore.schedule.Watchdog;
 import dev.lockfree.verify.explore.search.RandomWalk;
-import dev.lockfree.verify.explore.worker.Workers;
+import dev.lockfree.verify.explore.worker.WorkerLauncher;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Coverage;
 import dev.lockfree.verify.scenario.Outcome;
@@ -92,7 +92,7 @@ public final class Explorer {
       Subject subject, Duration limit, Function<ScenarioChecker, Outcome> task) {
     AtomicReference<@Nullable ScenarioChecker> used = new AtomicReference<>();
     try {
-      return Workers.run(
+      return WorkerLauncher.run(
           subject.loader(),
           false,
           limit,
@@ -116,7 +116,7 @@ public final class Explorer {
    * @throws BadSubjectException if the token is not one of this subject
    */
   public static Outcome replay(Subject subject, String text) {
-    Token token = Token.decode(subject, text);
+    ReplayToken token = ReplayToken.decode(subject, text);
     Settings settings = token.settings();
     return run(
         subject,

@@ -2,7 +2,7 @@ package dev.lockfree.verify.explore;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockfree.verify.explore.detect.Calls;
+import dev.lockfree.verify.explore.detect.CallLog;
 import dev.lockfree.verify.explore.detect.Deadlocks;
 import dev.lockfree.verify.explore.detect.Finding;
 import dev.lockfree.verify.explore.detect.Races;
@@ -43,7 +43,7 @@ final class LitmusRunner implements Tracer.CallText {
 
   // Of the latest execution.
   private @Nullable Execution latest;
-  private Calls calls = new Calls(0);
+  private CallLog calls = new CallLog(0);
   private Object[] state = {};
   private @Nullable String outcome;
 
@@ -113,7 +113,7 @@ final class LitmusRunner implements Tracer.CallText {
   }
 
   private void begin(Driver driver) {
-    calls = new Calls(test.actors().size());
+    calls = new CallLog(test.actors().size());
     outcome = null;
     attempt(driver, () -> state = test.setUp());
     if (outcome != null) {

@@ -90,7 +90,7 @@ final class Minimizer {
 
   private @Nullable Violation confirm(Failure failure, Schedule schedule) {
     return checker.confirm(
-        Token.of(checker.worker, failure.settings(), failure.scenario(), schedule));
+        ReplayToken.of(checker.worker, failure.settings(), failure.scenario(), schedule));
   }
 
   private @Nullable Failure smaller(Failure failure) {

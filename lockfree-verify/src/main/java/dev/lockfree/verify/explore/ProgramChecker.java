@@ -133,7 +133,7 @@ final class ProgramChecker {
    * Runs a failing token again, shrinks it to few switches, and describes it from a replay; null if
    * it does not show again.
    */
-  @Nullable ProgramResult explain(Token token) {
+  @Nullable ProgramResult explain(ReplayToken token) {
     worker.precision().addAll(token.details());
     worker.precision().forgetPollers();
     Settings settings = token.settings();
@@ -146,7 +146,7 @@ final class ProgramChecker {
     worker.watchdog().allow(Duration.ofSeconds(30));
     for (Schedule each : schedules) {
       ProgramResult result =
-          confirm(Token.of(worker, settings, null, each), ScheduleReplay.exactly(each));
+          confirm(ReplayToken.of(worker, settings, null, each), ScheduleReplay.exactly(each));
       if (result != null) {
         return result;
       }
@@ -155,7 +155,7 @@ final class ProgramChecker {
   }
 
   /** Runs a token's execution, and describes the violation that it shows, if any. */
-  @Nullable ProgramResult confirm(Token token, Strategy replay) {
+  @Nullable ProgramResult confirm(ReplayToken token, Strategy replay) {
     worker.precision().addAll(token.details());
     Finding finding = replay(replay, token.settings().traced());
     if (finding == null) {

@@ -15,7 +15,7 @@ import dev.lockfree.verify.explore.search.Schedule;
 import dev.lockfree.verify.explore.search.ScheduleReplay;
 import dev.lockfree.verify.explore.search.Strategy;
 import dev.lockfree.verify.explore.search.Surw;
-import dev.lockfree.verify.explore.worker.Workers;
+import dev.lockfree.verify.explore.worker.WorkerLauncher;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Assumption;
 import dev.lockfree.verify.scenario.Coverage;
@@ -84,7 +84,7 @@ public final class ProgramExplorer {
       int workers) {}
 
   /** A failure, as any worker can run it again. */
-  private record Found(long batch, Token token) {}
+  private record Found(long batch, ReplayToken token) {}
 
   private final Program program;
   private final Options options;
@@ -137,9 +137,9 @@ public final class ProgramExplorer {
    * @throws BadSubjectException if the token is not one of this program as it is now
    */
   public static ProgramResult replay(Program program, String text) {
-    Token token = Token.decode(null, text);
+    ReplayToken token = ReplayToken.decode(null, text);
     try {
-      return Workers.run(
+      return WorkerLauncher.run(
           program.type().getClassLoader(),
           true,
           Watchdog.FOREVER,
@@ -149,7 +149,7 @@ public final class ProgramExplorer {
     }
   }
 
-  private static ProgramResult replay(ProgramChecker checker, Token token) {
+  private static ProgramResult replay(ProgramChecker checker, ReplayToken token) {
     // Which classes are initialised in each execution is learnt from a whole one.
     checker.worker.precision().addAll(token.details());
     checker.replay(new DefaultOrder(), token.settings());
@@ -168,7 +168,7 @@ public final class ProgramExplorer {
 
   private <T> T onWorker(Function<ProgramChecker, T> task) {
     Duration limit = Duration.ofNanos(end - System.nanoTime()).plus(Watchdog.SLACK);
-    return Workers.run(
+    return WorkerLauncher.run(
         program.type().getClassLoader(),
         true,
         limit,
@@ -325,7 +325,8 @@ public final class ProgramExplorer {
       batchSizes.put(batch, done + 1);
       if (checked.finding() != null) {
         Schedule schedule = Schedule.of(execution.events());
-        report(new Found(batch, Token.of(checker.worker, execution.settings(), null, schedule)));
+        report(
+            new Found(batch, ReplayToken.of(checker.worker, execution.settings(), null, schedule)));
       }
     }
   }

@@ -293,7 +293,7 @@ final class ScenarioChecker {
   }
 
   /** Runs a token as far as the code can follow it, and describes the violation that it shows. */
-  @Nullable Violation confirm(Token token) {
+  @Nullable Violation confirm(ReplayToken token) {
     worker.precision().addAll(token.details());
     Scenario scenario = requireNonNull(token.scenario());
     Trial trial = new Trial(scenario, token.settings().traced());
@@ -302,14 +302,14 @@ final class ScenarioChecker {
   }
 
   /** Whether the code can follow a token to the end of an execution. */
-  boolean canFollow(Token token) {
+  boolean canFollow(ReplayToken token) {
     Trial trial = new Trial(requireNonNull(token.scenario()), token.settings());
     ScheduleReplay replay = ScheduleReplay.exactly(token.schedule());
     Played played = trial.play(replay);
     return trial.judge(played, true) == null && replay.hasFollowed() && played.execution.hasEnded();
   }
 
-  private Violation describe(Failure failure, History history, Token token) {
+  private Violation describe(Failure failure, History history, ReplayToken token) {
     Finding finding = failure.finding;
     List<Request> requests = failure.scenario.calls();
     Tracer.CallText text =

@@ -1,6 +1,6 @@
 package dev.lockfree.verify.explore;
 
-import dev.lockfree.verify.explore.detect.Calls;
+import dev.lockfree.verify.explore.detect.CallLog;
 import dev.lockfree.verify.explore.event.CallSpan;
 import dev.lockfree.verify.explore.worker.Driver;
 import dev.lockfree.verify.scenario.Scenario;
@@ -21,7 +21,7 @@ final class ScenarioRun implements Consumer<Driver> {
   record Snapshot(int events, List<CallSpan> moments, @Nullable Object value) {}
 
   // Of the latest start, which is the one that counts.
-  Calls calls = new Calls(0);
+  CallLog calls = new CallLog(0);
   final List<Snapshot> abstractions = new ArrayList<>(0);
   @Nullable Object instance;
   @Nullable String brokenInvariant;
@@ -72,7 +72,7 @@ final class ScenarioRun implements Consumer<Driver> {
     for (List<Request> requests : scenario.threads()) {
       count += requests.size();
     }
-    calls = new Calls(count);
+    calls = new CallLog(count);
     abstractions.clear();
     instance = null;
     brokenInvariant = null;

@@ -1,6 +1,6 @@
 package dev.lockfree.verify.explore;
 
-import dev.lockfree.verify.explore.detect.Calls;
+import dev.lockfree.verify.explore.detect.CallLog;
 import dev.lockfree.verify.explore.event.CallSpan;
 import dev.lockfree.verify.explore.event.Execution;
 import dev.lockfree.verify.explore.event.Settings;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs a class with no concurrency, for its specification. */
 final class Sequential implements SequentialRunner {
-  private record Played(Execution execution, Calls calls) {}
+  private record Played(Execution execution, CallLog calls) {}
 
   private final Worker worker;
   private final SubjectCopy copy;

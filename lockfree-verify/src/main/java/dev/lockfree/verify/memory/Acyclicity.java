@@ -20,7 +20,7 @@ final class Acyclicity {
   }
 
   /** Adds an edge that is there only by way of an event, and so only once that matters. */
-  void linkThrough(Event event, Node from, Node to) {
+  void linkThrough(GraphEvent event, Node from, Node to) {
     if (event.matters()) {
       link(from, to);
     } else if (from != dag.empty) {
@@ -29,7 +29,7 @@ final class Acyclicity {
   }
 
   /** See {@link Axioms#share}. */
-  void share(Variable variable) {
+  void share(VariableEvents variable) {
     List<Link> links = deferred.find(variable.id);
     if (links != null) {
       links.forEach(edge -> link(edge.from, edge.to));
@@ -45,7 +45,7 @@ final class Acyclicity {
    * @param before what precedes the access
    * @param missed for a rank, what follows the access if it misses the writes after that one
    */
-  int floor(Variable variable, int least, Node before, IntFunction<Node> missed) {
+  int floor(VariableEvents variable, int least, Node before, IntFunction<Node> missed) {
     if (broken || least == variable.lastRank()) {
       return variable.lastRank();
     }

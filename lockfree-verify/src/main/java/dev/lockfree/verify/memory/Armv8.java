@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * order a read before a write, and matter little without load buffering.
  */
 final class Armv8 implements Axioms {
-  private final Function<Event, @Nullable Event> addressOf;
+  private final Function<GraphEvent, @Nullable GraphEvent> addressOf;
   private final Acyclicity order = new Acyclicity();
   private final Dag dag = order.dag;
   private final Coherence coherence = new Coherence(order);
@@ -41,7 +41,7 @@ final class Armv8 implements Axioms {
     Node beforeWrites = dag.empty;
     Node beforeLdar = dag.empty;
 
-    Node before(Event access) {
+    Node before(GraphEvent access) {
       if (!access.write) {
         return access.mode.acquires() ? dag.join(beforeAll, beforeLdar) : beforeAll;
       }
@@ -57,12 +57,12 @@ final class Armv8 implements Axioms {
       }
     }
 
-    void read(Event read, Node node) {
+    void read(GraphEvent read, Node node) {
       reads = dag.join(reads, node);
       beforeAll = read.mode.acquires() ? node : beforeAll;
     }
 
-    void write(Event write, Node node) {
+    void write(GraphEvent write, Node node) {
       if (write.mode == Mode.VOLATILE || (write.atomic && write.mode.releases())) {
         beforeLdar = node;
         beforeAll = write.atomic && write.mode == Mode.VOLATILE ? node : beforeAll;
@@ -74,12 +74,12 @@ final class Armv8 implements Axioms {
   }
 
   /** Takes, for an access, the read that gave the reference through which it is made. */
-  Armv8(Function<Event, @Nullable Event> addressOf) {
+  Armv8(Function<GraphEvent, @Nullable GraphEvent> addressOf) {
     this.addressOf = addressOf;
   }
 
   @Override
-  public void add(Event event) {
+  public void add(GraphEvent event) {
     Past past = threads.getOrPut(event.thread, Past::new);
     if (event.fence != null) {
       past.fence(event.fence);
@@ -105,18 +105,18 @@ final class Armv8 implements Axioms {
     }
   }
 
-  private Node address(Event access) {
-    Event read = addressOf.apply(access);
+  private Node address(GraphEvent access) {
+    GraphEvent read = addressOf.apply(access);
     return read == null ? dag.empty : references.get(read.id);
   }
 
   @Override
-  public void share(Variable variable) {
+  public void share(VariableEvents variable) {
     order.share(variable);
   }
 
   @Override
-  public int floor(Event access) {
+  public int floor(GraphEvent access) {
     Past past = threads.getOrPut(access.thread, Past::new);
     Node before = dag.join(past.before(access), address(access));
     return coherence.floor(access.variable(), Coherence.perVariableFloor(access), before);

@@ -24,18 +24,18 @@ final class Coherence {
    * The floor by which each variable on its own is sequentially consistent: a thread never goes
    * back in coherence order.
    */
-  static int perVariableFloor(Event access) {
-    Event last = access.variable().lastBefore(access);
-    return last == null ? 0 : Event.rankOf(last.seen());
+  static int perVariableFloor(GraphEvent access) {
+    GraphEvent last = access.variable().lastBefore(access);
+    return last == null ? 0 : GraphEvent.rankOf(last.seen());
   }
 
   /** The node of a write. Nothing precedes the initial value. */
-  Node of(@Nullable Event write) {
+  Node of(@Nullable GraphEvent write) {
     return write == null ? dag.empty : writes.get(write.id);
   }
 
   /** Makes the node of a write, which follows {@code before} too. */
-  Node addWrite(Event write, Node before) {
+  Node addWrite(GraphEvent write, Node before) {
     Node node = dag.after(before, beforeNext(write.variable(), write.source));
     writes.put(write.id, node);
     precedeLaterWrites(node, write);
@@ -43,19 +43,19 @@ final class Coherence {
   }
 
   /** Orders a node before the writes that an access has missed, and those that are yet to come. */
-  void precedeLaterWrites(Node node, Event access) {
+  void precedeLaterWrites(Node node, GraphEvent access) {
     if (node == dag.empty) {
       return;
     }
-    Variable variable = access.variable();
-    Event seen = access.seen();
+    VariableEvents variable = access.variable();
+    GraphEvent seen = access.seen();
     Node all = dag.join(beforeNext(variable, seen), node);
     if (seen == null) {
       beforeFirst.put(variable.id, all);
     } else {
       beforeNext.put(seen.id, all);
     }
-    Event next = variable.write(Event.rankOf(seen) + 1);
+    GraphEvent next = variable.write(GraphEvent.rankOf(seen) + 1);
     if (next != null) {
       order.link(node, of(next));
     }
@@ -65,11 +65,11 @@ final class Coherence {
    * Makes the node of an access on a processor whose writes reach all other threads at once.
    * Besides co and fr it has external rf: a thread may read its own write before the others can.
    */
-  Node addAccess(Event access, Node before) {
+  Node addAccess(GraphEvent access, Node before) {
     if (access.write) {
       return addWrite(access, before);
     }
-    Event source = access.source;
+    GraphEvent source = access.source;
     boolean external = source != null && source.thread != access.thread;
     Node node = dag.after(before, external ? of(source) : dag.empty);
     precedeLaterWrites(node, access);
@@ -77,11 +77,11 @@ final class Coherence {
   }
 
   /** The least rank, from {@code least} on, after which no write leads to {@code before}. */
-  int floor(Variable variable, int least, Node before) {
+  int floor(VariableEvents variable, int least, Node before) {
     return order.floor(variable, least, before, rank -> of(variable.write(rank + 1)));
   }
 
-  private Node beforeNext(Variable variable, @Nullable Event write) {
+  private Node beforeNext(VariableEvents variable, @Nullable GraphEvent write) {
     Node node = write == null ? beforeFirst.find(variable.id) : beforeNext.find(write.id);
     return node == null ? dag.empty : node;
   }

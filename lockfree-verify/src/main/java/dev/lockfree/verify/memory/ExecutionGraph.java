@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class ExecutionGraph {
   private sealed interface Entry {}
 
-  private record Accessed(Action action, int missed) implements Entry {}
+  private record Accessed(MemoryAction action, int missed) implements Entry {}
 
   private record Fenced(int thread, Fence fence) implements Entry {}
 
@@ -37,10 +37,10 @@ public final class ExecutionGraph {
   private boolean addressesDiffer;
 
   /** The events of the first so many entries. */
-  private @Nullable Events events;
+  private @Nullable GraphEvents events;
 
   /** For each of those entries, its read if it has one. */
-  private final List<@Nullable Event> reads = new ArrayList<>();
+  private final List<@Nullable GraphEvent> reads = new ArrayList<>();
 
   /** The ways to apply the model. An access is allowed if one of them allows it. */
   private List<Axioms> alternatives = List.of();
@@ -55,7 +55,7 @@ public final class ExecutionGraph {
    *
    * @return its number, by which a later action may name it as its address
    */
-  public int add(Action action, int missed) {
+  public int add(MemoryAction action, int missed) {
     if (action.synchronizer() && action.write() != null) {
       written.set(action.variable());
       if (leftOut.get(action.variable())) {
@@ -88,12 +88,12 @@ public final class ExecutionGraph {
    * Returns the most writes that an access may miss, were it added next. It may miss any smaller
    * number too. Its variable is no synchronizer: an access to one of those misses nothing.
    */
-  public int mayMiss(Action action) {
+  public int mayMiss(MemoryAction action) {
     noteAddresses(action);
-    Events all = catchUp();
+    GraphEvents all = catchUp();
     int latest = all.variable(action).lastRank();
-    Event read = action.read() == null ? null : next(all, action, false);
-    Event write = action.write() == null ? null : next(all, action, true);
+    GraphEvent read = action.read() == null ? null : next(all, action, false);
+    GraphEvent write = action.write() == null ? null : next(all, action, true);
     int floor = latest;
     for (Axioms axioms : alternatives) {
       // Each half of an update precedes the writes that it misses, so each can be asked alone.
@@ -103,7 +103,7 @@ public final class ExecutionGraph {
     return latest - floor;
   }
 
-  private void noteAddresses(Action action) {
+  private void noteAddresses(MemoryAction action) {
     if (model == MemoryModel.ARM
         && action.firstAddress() != action.lastAddress()
         && !addressesDiffer) {
@@ -118,16 +118,16 @@ public final class ExecutionGraph {
     leftOut.clear();
   }
 
-  private Events catchUp() {
+  private GraphEvents catchUp() {
     if (events == null) {
-      events = new Events();
+      events = new GraphEvents();
       alternatives = newAlternatives();
     }
-    Events all = events;
+    GraphEvents all = events;
     while (reads.size() < entries.size()) {
       Entry entry = entries.get(reads.size());
       if (entry instanceof Fenced fenced) {
-        Event fence = all.addFence(fenced.thread, fenced.fence);
+        GraphEvent fence = all.addFence(fenced.thread, fenced.fence);
         alternatives.forEach(axioms -> axioms.add(fence));
       }
       reads.add(entry instanceof Accessed access ? apply(all, access.action, access.missed) : null);
@@ -149,21 +149,21 @@ public final class ExecutionGraph {
   }
 
   /** Adds the events of an action, and returns its read. */
-  private @Nullable Event apply(Events all, Action action, int missed) {
+  private @Nullable GraphEvent apply(GraphEvents all, MemoryAction action, int missed) {
     if (action.synchronizer() && !written.get(action.variable())) {
       leftOut.set(action.variable());
       return null;
     }
     int rank = all.variable(action).lastRank() - missed;
-    Event read = action.read() == null ? null : apply(all, next(all, action, false), rank);
+    GraphEvent read = action.read() == null ? null : apply(all, next(all, action, false), rank);
     if (action.write() != null) {
       apply(all, next(all, action, true), rank);
     }
     return read;
   }
 
-  private Event apply(Events all, Event access, int rank) {
-    Variable variable = access.variable();
+  private GraphEvent apply(GraphEvents all, GraphEvent access, int rank) {
+    VariableEvents variable = access.variable();
     boolean wasShared = variable.isShared();
     all.add(access, rank);
     for (Axioms axioms : alternatives) {
@@ -175,11 +175,11 @@ public final class ExecutionGraph {
     return access;
   }
 
-  private Event next(Events all, Action action, boolean write) {
+  private GraphEvent next(GraphEvents all, MemoryAction action, boolean write) {
     return all.next(action, write, read(action.firstAddress()), read(action.lastAddress()));
   }
 
-  private @Nullable Event read(int number) {
+  private @Nullable GraphEvent read(int number) {
     return number < forgotten ? null : reads.get(number - forgotten);
   }
 }

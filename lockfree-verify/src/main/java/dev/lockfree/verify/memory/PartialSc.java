@@ -38,7 +38,7 @@ final class PartialSc {
    */
   private record Elsewhere(Node leaving, Node arriving) {}
 
-  private final HappensBefore happensBefore;
+  private final Rc11Order happensBefore;
   private final boolean hasFences;
   private final Acyclicity order = new Acyclicity();
   private final Dag dag = order.dag;
@@ -57,23 +57,23 @@ final class PartialSc {
   private final Coherence fromReads = new Coherence(order);
 
   /** If there is to be no full fence, the paths that could only lead to one are left out. */
-  PartialSc(HappensBefore happensBefore, boolean hasFences) {
+  PartialSc(Rc11Order happensBefore, boolean hasFences) {
     this.hasFences = hasFences;
     this.happensBefore = happensBefore;
   }
 
   /** Takes an event, and the events of other threads that it is the first to happen after. */
-  void add(Event event, List<Event> learnt) {
+  void add(GraphEvent event, List<GraphEvent> learnt) {
     Sets past = setsOf(event.previous);
     Node fences = past.fences;
     Node beforeFences = hasFences ? dag.join(past.beforeFences, past.own) : dag.empty;
     Node released = past.released;
-    for (Event release : learnt) {
+    for (GraphEvent release : learnt) {
       fences = dag.join(fences, setsOf(release).fences);
       beforeFences = dag.join(beforeFences, setsOf(release).beforeFences);
       released = dag.join(released, elsewhere.get(release.id).leaving);
     }
-    if (event.mode == Mode.VOLATILE || HappensBefore.releases(event)) {
+    if (event.mode == Mode.VOLATILE || Rc11Order.releases(event)) {
       elsewhere.put(event.id, elsewhere(event));
     }
     Sets now = new Sets(past.own, fences, beforeFences, released);
@@ -86,7 +86,7 @@ final class PartialSc {
     sets.put(event.id, now);
   }
 
-  private Sets addAccess(Event access, Sets now) {
+  private Sets addAccess(GraphEvent access, Sets now) {
     Node before = hasFences || access.mode == Mode.VOLATILE ? sameVariable(access) : dag.empty;
     if (access.write) {
       before = dag.join(before, scb.addWrite(access, dag.empty));
@@ -97,7 +97,7 @@ final class PartialSc {
       scb.precedeLaterWrites(now.fences, access);
     }
     if (access.mode != Mode.VOLATILE) {
-      Event last = access.variable().lastBefore(access);
+      GraphEvent last = access.variable().lastBefore(access);
       lastVolatile.put(access.id, last == null ? dag.empty : lastVolatile.get(last.id));
       return new Sets(now.own, now.fences, beforeFences, now.released);
     }
@@ -110,7 +110,7 @@ final class PartialSc {
   /**
    * Takes the fences that happen before an access. Returns those with {@code hb; eco} to a read.
    */
-  private Node addToEco(Event access, Node fences) {
+  private Node addToEco(GraphEvent access, Node fences) {
     if (access.write) {
       fromWrites.addWrite(access, fences);
       fromReads.addWrite(access, dag.empty);
@@ -123,23 +123,23 @@ final class PartialSc {
   }
 
   /** What precedes a volatile access by a path that ends in program order. */
-  private Node beforeVolatile(Event access, Elsewhere ends) {
+  private Node beforeVolatile(GraphEvent access, Elsewhere ends) {
     Sets past = setsOf(access.previous);
     return dag.join(dag.join(past.own, past.fences), ends.arriving);
   }
 
   /** The volatile accesses with hb-same-variable to an access. */
-  private Node sameVariable(Event access) {
+  private Node sameVariable(GraphEvent access) {
     Node all = dag.empty;
-    for (Event earlier : happensBefore.lastAccessesBefore(access)) {
+    for (GraphEvent earlier : happensBefore.lastAccessesBefore(access)) {
       all = dag.join(all, lastVolatile.get(earlier.id));
     }
     return all;
   }
 
   /** The ends are those of the last earlier event that is elsewhere and matters. */
-  private Elsewhere elsewhere(Event event) {
-    Event settled = event.previous;
+  private Elsewhere elsewhere(GraphEvent event) {
+    GraphEvent settled = event.previous;
     while (settled != null && !settles(settled, event)) {
       settled = settled.previous;
     }
@@ -149,7 +149,7 @@ final class PartialSc {
       return sure;
     }
     Elsewhere ends = new Elsewhere(dag.after(sure.leaving), dag.after(sure.arriving));
-    for (Event e = event.previous; e != null && e != settled; e = e.previous) {
+    for (GraphEvent e = event.previous; e != null && e != settled; e = e.previous) {
       if (!e.sameVariable(event)) {
         order.linkThrough(e, setsOf(e).own, ends.leaving);
         order.linkThrough(e, setsOf(e).released, ends.arriving);
@@ -159,28 +159,28 @@ final class PartialSc {
   }
 
   /** Whether nothing before an earlier event need be looked at to find the ends of a later one. */
-  private boolean settles(Event earlier, Event later) {
+  private boolean settles(GraphEvent earlier, GraphEvent later) {
     return earlier.sameVariable(later)
         ? elsewhere.find(earlier.id) != null
         : later.fence != null || earlier.matters();
   }
 
-  private Elsewhere at(@Nullable Event event) {
+  private Elsewhere at(@Nullable GraphEvent event) {
     return new Elsewhere(setsOf(event).own, setsOf(event).released);
   }
 
-  private Sets setsOf(@Nullable Event event) {
+  private Sets setsOf(@Nullable GraphEvent event) {
     return event == null ? none : sets.get(event.id);
   }
 
   /** See {@link Axioms#share}. */
-  void share(Variable variable) {
+  void share(VariableEvents variable) {
     order.share(variable);
   }
 
   /** The least rank, from {@code least} on, at which an access closes no cycle. */
-  int floor(Event access, int least) {
-    Variable variable = access.variable();
+  int floor(GraphEvent access, int least) {
+    VariableEvents variable = access.variable();
     Node fences = setsOf(access.previous).fences;
     // An access with hb-same-variable to this one precedes the missed writes already.
     Node before = access.mode == Mode.VOLATILE ? beforeVolatile(access, elsewhere(access)) : fences;

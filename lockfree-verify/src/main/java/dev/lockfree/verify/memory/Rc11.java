@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * 2017), with opaque as relaxed and volatile as sequentially consistent. It has two axioms here:
  *
  * <ul>
- *   <li>Coherence. An access misses no write that {@link HappensBefore happens before} it, and none
+ *   <li>Coherence. An access misses no write that {@link Rc11Order happens before} it, and none
  *       that was read by a read that happens before it. A plain access is like an opaque one,
  *       except that two reads need not agree on the order of writes if either is plain.
  *   <li>SC. The {@link PartialSc order of volatile accesses and full fences} has no cycle.
@@ -21,27 +21,28 @@ final class Rc11 implements Axioms {
    * @param coherent by that, or by a read that is not plain
    * @param any by any access
    */
-  private record Met(@Nullable Event written, @Nullable Event coherent, @Nullable Event any) {
+  private record Met(
+      @Nullable GraphEvent written, @Nullable GraphEvent coherent, @Nullable GraphEvent any) {
     static final Met NOTHING = new Met(null, null, null);
 
-    Met and(Event access) {
-      Event seen = access.seen();
+    Met and(GraphEvent access) {
+      GraphEvent seen = access.seen();
       return access.write
           ? new Met(seen, seen, seen)
           : new Met(written, access.mode == Mode.PLAIN ? coherent : seen, later(any, seen));
     }
 
     /** The one that an access may not miss, if these happen before it. */
-    @Nullable Event binding(Event access) {
+    @Nullable GraphEvent binding(GraphEvent access) {
       return access.write ? any : access.mode == Mode.PLAIN ? written : coherent;
     }
 
-    private static @Nullable Event later(@Nullable Event a, @Nullable Event b) {
-      return Event.rankOf(a) < Event.rankOf(b) ? b : a;
+    private static @Nullable GraphEvent later(@Nullable GraphEvent a, @Nullable GraphEvent b) {
+      return GraphEvent.rankOf(a) < GraphEvent.rankOf(b) ? b : a;
     }
   }
 
-  private final HappensBefore happensBefore = new HappensBefore();
+  private final Rc11Order happensBefore = new Rc11Order();
   private final PartialSc partialSc;
   private final Table<Met> met = new Table<>();
 
@@ -51,16 +52,16 @@ final class Rc11 implements Axioms {
   }
 
   @Override
-  public void add(Event event) {
+  public void add(GraphEvent event) {
     partialSc.add(event, happensBefore.add(event));
     if (event.fence == null) {
-      Event last = event.variable().lastBefore(event);
+      GraphEvent last = event.variable().lastBefore(event);
       met.put(event.id, (last == null ? Met.NOTHING : met.get(last.id)).and(event));
     }
   }
 
   @Override
-  public void share(Variable variable) {
+  public void share(VariableEvents variable) {
     partialSc.share(variable);
   }
 
@@ -69,10 +70,10 @@ final class Rc11 implements Axioms {
    * its source's release sequence, so both axioms order it before the missed writes already.
    */
   @Override
-  public int floor(Event access) {
+  public int floor(GraphEvent access) {
     int floor = 0;
-    for (Event earlier : happensBefore.lastAccessesBefore(access)) {
-      floor = Math.max(floor, Event.rankOf(met.get(earlier.id).binding(access)));
+    for (GraphEvent earlier : happensBefore.lastAccessesBefore(access)) {
+      floor = Math.max(floor, GraphEvent.rankOf(met.get(earlier.id).binding(access)));
     }
     return partialSc.floor(access, floor);
   }

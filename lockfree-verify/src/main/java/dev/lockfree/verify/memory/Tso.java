@@ -24,13 +24,13 @@ final class Tso implements Axioms {
     /** All but the writes that may still be in its store buffer. */
     Node beforeReads = dag.empty;
 
-    Node before(Event access) {
+    Node before(GraphEvent access) {
       return access.write || access.atomic ? all : beforeReads;
     }
   }
 
   @Override
-  public void add(Event event) {
+  public void add(GraphEvent event) {
     Past past = threads.getOrPut(event.thread, Past::new);
     if (event.fence == Fence.FULL) {
       past.beforeReads = past.all;
@@ -45,12 +45,12 @@ final class Tso implements Axioms {
   }
 
   @Override
-  public void share(Variable variable) {
+  public void share(VariableEvents variable) {
     // No order depends on whether a plain access lies between two others.
   }
 
   @Override
-  public int floor(Event access) {
+  public int floor(GraphEvent access) {
     Node before = threads.getOrPut(access.thread, Past::new).before(access);
     return coherence.floor(access.variable(), Coherence.perVariableFloor(access), before);
   }

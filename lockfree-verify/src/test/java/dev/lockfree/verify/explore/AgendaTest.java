@@ -8,7 +8,7 @@ import dev.lockfree.verify.Subjects;
 import dev.lockfree.verify.catalog.AbaStack;
 import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.search.DefaultOrder;
-import dev.lockfree.verify.explore.worker.Workers;
+import dev.lockfree.verify.explore.worker.WorkerLauncher;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Scenario;
 import dev.lockfree.verify.scenario.Size;
@@ -34,7 +34,7 @@ class AgendaTest {
 
   private static Covered run(Class<?> type, List<Settings> settings, long seed, int effort) {
     Subject subject = Subjects.of(type);
-    return Workers.run(
+    return WorkerLauncher.run(
         subject.loader(),
         false,
         Duration.ofMinutes(10),
@@ -119,7 +119,7 @@ class AgendaTest {
     Scenario scenario = Directed.parse(subject, "push push | pop | pop pop push");
     Scenario drained = scenario.withEnd(Directed.parse(subject, "pop").start());
     long executions =
-        Workers.run(
+        WorkerLauncher.run(
             subject.loader(),
             false,
             Duration.ofMinutes(1),

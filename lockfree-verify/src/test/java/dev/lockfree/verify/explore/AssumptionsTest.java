@@ -8,7 +8,7 @@ import dev.lockfree.verify.Subjects;
 import dev.lockfree.verify.Verifier;
 import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.programs.Assuming;
-import dev.lockfree.verify.explore.worker.Workers;
+import dev.lockfree.verify.explore.worker.WorkerLauncher;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Assumption;
 import dev.lockfree.verify.scenario.Coverage;
@@ -179,7 +179,7 @@ class AssumptionsTest {
     Subject subject = Subjects.of(ManyLists.class);
     Scenario scenario = Directed.parse(subject, "| all | all");
     List<Assumption> assumptions =
-        Workers.run(
+        WorkerLauncher.run(
             subject.loader(),
             false,
             Duration.ofMinutes(5),

@@ -10,7 +10,7 @@ import dev.lockfree.verify.catalog.IndebtedPool;
 import dev.lockfree.verify.catalog.Variants;
 import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.search.RandomWalk;
-import dev.lockfree.verify.explore.worker.Workers;
+import dev.lockfree.verify.explore.worker.WorkerLauncher;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Sampler;
 import dev.lockfree.verify.scenario.Scenario;
@@ -44,7 +44,7 @@ class CatalogTest {
   static Optional<String> violation(
       Subject subject, ClassLoader loader, MemoryModel memory, boolean lockFree, int effort) {
     Settings settings = Settings.ofScenarios(memory, lockFree, false);
-    return Workers.run(
+    return WorkerLauncher.run(
         loader,
         false,
         Duration.ofMinutes(10),

@@ -7,7 +7,7 @@ import dev.lockfree.verify.explore.schedule.Detail;
 import dev.lockfree.verify.explore.search.RacySites;
 import dev.lockfree.verify.explore.search.Strategy;
 import dev.lockfree.verify.explore.worker.Worker;
-import dev.lockfree.verify.explore.worker.Workers;
+import dev.lockfree.verify.explore.worker.WorkerLauncher;
 import dev.lockfree.verify.instrument.Sandbox;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Scenario;
@@ -129,7 +129,7 @@ final class Comparison implements Litmus {
   }
 
   private Found run(Function<Worker, Found> search) {
-    return Workers.run(type.getClassLoader(), false, Duration.ofMinutes(5), search);
+    return WorkerLauncher.run(type.getClassLoader(), false, Duration.ofMinutes(5), search);
   }
 
   private ScenarioChecker.Trial trial(Worker worker) {

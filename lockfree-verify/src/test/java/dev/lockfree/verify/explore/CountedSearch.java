@@ -3,7 +3,7 @@ package dev.lockfree.verify.explore;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lockfree.verify.explore.event.Settings;
-import dev.lockfree.verify.explore.worker.Workers;
+import dev.lockfree.verify.explore.worker.WorkerLauncher;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Scenario;
 import dev.lockfree.verify.scenario.Scenarios;
@@ -32,7 +32,7 @@ final class CountedSearch {
     Object found;
     try {
       found =
-          Workers.run(
+          WorkerLauncher.run(
               subject.loader(),
               false,
               LIMIT,
@@ -43,9 +43,9 @@ final class CountedSearch {
     if (!(found instanceof Violation violation)) {
       return (String) found;
     }
-    Token token = Token.decode(subject, violation.token());
+    ReplayToken token = ReplayToken.decode(subject, violation.token());
     Violation again =
-        Workers.run(
+        WorkerLauncher.run(
             new ClassLoader(subject.loader()) {},
             false,
             LIMIT,

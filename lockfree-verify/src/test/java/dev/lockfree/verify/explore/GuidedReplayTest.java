@@ -6,7 +6,7 @@ import dev.lockfree.verify.Subjects;
 import dev.lockfree.verify.catalog.Catalog;
 import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.search.Strategy;
-import dev.lockfree.verify.explore.worker.Workers;
+import dev.lockfree.verify.explore.worker.WorkerLauncher;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Scenario;
 import dev.lockfree.verify.scenario.Shrinker;
@@ -33,7 +33,7 @@ class GuidedReplayTest {
             .orElseThrow();
     Scenario small = withoutFirstPush.scenario();
     List<Boolean> found =
-        Workers.run(
+        WorkerLauncher.run(
             subject.loader(),
             false,
             Duration.ofMinutes(5),

@@ -4,7 +4,7 @@ import dev.lockfree.verify.Subjects;
 import dev.lockfree.verify.catalog.Variants;
 import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.search.RandomWalk;
-import dev.lockfree.verify.explore.worker.Workers;
+import dev.lockfree.verify.explore.worker.WorkerLauncher;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Sampler;
 import dev.lockfree.verify.scenario.Scenario;
@@ -115,7 +115,7 @@ final class MutantSearch {
   }
 
   private <T> T run(Subject subject, Function<ScenarioChecker, T> task) {
-    return Workers.run(
+    return WorkerLauncher.run(
         loader,
         false,
         Duration.ofMinutes(30),

@@ -68,7 +68,8 @@ class ProgramExplorerTest {
     Program program = Programs.of(Crowds.class, "halfWritten");
     Violation violation =
         Programs.assertFails(program, Programs.explore(program, 8), Violation.Kind.EXCEPTION);
-    assertThat(Token.decode(null, Objects.requireNonNull(violation.token())).schedule().runs())
+    assertThat(
+            ReplayToken.decode(null, Objects.requireNonNull(violation.token())).schedule().runs())
         .hasSize(3);
     assertThat(violation.details().get(0)).startsWith("thread 41 throws");
   }

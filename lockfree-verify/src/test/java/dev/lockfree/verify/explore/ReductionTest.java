@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lockfree.verify.Operation;
 import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.event.Step;
-import dev.lockfree.verify.explore.worker.Workers;
+import dev.lockfree.verify.explore.worker.WorkerLauncher;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Scenario;
 import dev.lockfree.verify.subject.Action;
@@ -63,7 +63,7 @@ class ReductionTest {
     MemoryModel memory = MemoryModel.values()[random.nextInt(4)];
     Actors program = new Actors(Interpreter.class, threads);
     Set<String> plain =
-        Workers.run(
+        WorkerLauncher.run(
             Interpreter.class.getClassLoader(),
             false,
             Duration.ofMinutes(1),
@@ -137,7 +137,7 @@ class ReductionTest {
             List.of(List.of(call.get()), List.of(call.get(), call.get())),
             List.of(call.get()));
     List<Boolean> fails =
-        Workers.run(
+        WorkerLauncher.run(
             subject.loader(),
             false,
             Duration.ofMinutes(1),

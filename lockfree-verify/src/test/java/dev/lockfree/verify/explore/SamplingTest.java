@@ -11,7 +11,7 @@ import dev.lockfree.verify.explore.search.Postponing;
 import dev.lockfree.verify.explore.search.RacySites;
 import dev.lockfree.verify.explore.search.Strategy;
 import dev.lockfree.verify.explore.search.Surw;
-import dev.lockfree.verify.explore.worker.Workers;
+import dev.lockfree.verify.explore.worker.WorkerLauncher;
 import dev.lockfree.verify.memory.MemoryModel;
 import java.time.Duration;
 import java.util.List;
@@ -58,7 +58,7 @@ class SamplingTest {
   }
 
   private static <T> T onWorker(String program, Function<ProgramChecker, T> task) {
-    return Workers.run(
+    return WorkerLauncher.run(
         Crowds.class.getClassLoader(),
         true,
         Duration.ofMinutes(5),

@@ -16,15 +16,15 @@ final class Comparison {
     }
   }
 
-  private record Added(int number, Action action, int missed) {}
+  private record Added(int number, MemoryAction action, int missed) {}
 
-  private record Asked(Action action) {}
+  private record Asked(MemoryAction action) {}
 
   private record Fenced(int thread, Fence fence) {}
 
   private final Reference reference;
   private final ExecutionGraph graph;
-  private final UnaryOperator<Action> toGraph;
+  private final UnaryOperator<MemoryAction> toGraph;
   private final List<Object> log = new ArrayList<>();
 
   Comparison(MemoryModel model) {
@@ -32,14 +32,14 @@ final class Comparison {
   }
 
   /** Breaks the graph on purpose: it may have another model, and be told of other actions. */
-  Comparison(MemoryModel model, MemoryModel ofGraph, UnaryOperator<Action> toGraph) {
+  Comparison(MemoryModel model, MemoryModel ofGraph, UnaryOperator<MemoryAction> toGraph) {
     this.reference = new Reference(model);
     this.graph = new ExecutionGraph(ofGraph);
     this.toGraph = toGraph;
   }
 
   /** Asks both about every candidate, and returns how many writes the action may miss, rising. */
-  List<Integer> candidates(Action action) {
+  List<Integer> candidates(MemoryAction action) {
     log.add(new Asked(action));
     int most = graph.mayMiss(toGraph.apply(action));
     List<Integer> allowed = new ArrayList<>();
@@ -56,7 +56,7 @@ final class Comparison {
     return allowed;
   }
 
-  int add(Action action, int missed) {
+  int add(MemoryAction action, int missed) {
     int number = reference.add(action, missed);
     log.add(new Added(number, action, missed));
     if (graph.add(toGraph.apply(action), missed) != number) {

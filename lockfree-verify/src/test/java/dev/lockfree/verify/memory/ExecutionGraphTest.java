@@ -52,8 +52,8 @@ class ExecutionGraphTest {
     assertCaught(ARM, ARM, a -> with(a, a.atomic(), a.firstAddress()));
   }
 
-  private static Action with(Action a, boolean atomic, int lastAddress) {
-    return new Action(
+  private static MemoryAction with(MemoryAction a, boolean atomic, int lastAddress) {
+    return new MemoryAction(
         a.thread(),
         a.variable(),
         a.read(),
@@ -65,7 +65,7 @@ class ExecutionGraphTest {
   }
 
   private static void assertCaught(
-      MemoryModel model, MemoryModel ofGraph, UnaryOperator<Action> toGraph) {
+      MemoryModel model, MemoryModel ofGraph, UnaryOperator<MemoryAction> toGraph) {
     assertThatThrownBy(
             () -> {
               for (long seed = 0; seed < 600; seed++) {

@@ -129,7 +129,7 @@ final class RandomExecution {
       take(synchronization(thread), 0);
     } else {
       int rare = FIRST_RARE + random.nextInt(mayBeStale ? RARE : 2);
-      Action action = access(thread, sort == 0 ? variable : rare, Kind.values()[pick(kinds)]);
+      MemoryAction action = access(thread, sort == 0 ? variable : rare, Kind.values()[pick(kinds)]);
       List<Integer> allowed = comparison.candidates(action);
       int last = mayBeStale ? allowed.size() - 1 : 0;
       if (random.nextInt(6) > 0) { // Or else it is postponed.
@@ -138,20 +138,20 @@ final class RandomExecution {
     }
   }
 
-  private void take(Action action, int missed) {
+  private void take(MemoryAction action, int missed) {
     int number = comparison.add(action, missed);
     if (action.read() != null && !action.synchronizer()) {
       readsOfThread.computeIfAbsent(action.thread(), unused -> new ArrayList<>()).add(number);
     }
   }
 
-  private Action access(int thread, int variable, Kind kind) {
+  private MemoryAction access(int thread, int variable, Kind kind) {
     boolean atomic = kind == Kind.UPDATE || kind == Kind.FAILED_UPDATE;
     Mode read = kind == Kind.WRITE ? null : mode(READS, atomic, variable);
     Mode write = kind == Kind.WRITE || kind == Kind.UPDATE ? mode(WRITES, atomic, variable) : null;
     int first = address(thread);
     int last = twoAddresses && random.nextBoolean() ? address(thread) : first;
-    return new Action(thread, variable, read, write, atomic, false, first, last);
+    return new MemoryAction(thread, variable, read, write, atomic, false, first, last);
   }
 
   private Mode mode(Mode[] all, boolean atomic, int variable) {
@@ -161,22 +161,22 @@ final class RandomExecution {
   private int address(int thread) {
     List<Integer> reads = readsOfThread.getOrDefault(thread, List.of());
     return reads.isEmpty() || random.nextDouble() >= dependent
-        ? Action.NO_ADDRESS
+        ? MemoryAction.NO_ADDRESS
         : reads.get(reads.size() - 1 - random.nextInt(Math.min(3, reads.size())));
   }
 
-  private Action synchronization(int thread) {
+  private MemoryAction synchronization(int thread) {
     boolean atomic = random.nextBoolean();
     Mode mode = atomic && random.nextInt(4) == 0 ? Mode.OPAQUE : Mode.VOLATILE;
     Mode write = random.nextInt(3) == 0 ? mode : null;
-    return new Action(
+    return new MemoryAction(
         thread,
         random.nextInt(FIRST_COMMON),
         atomic || write == null ? mode : null,
         write,
         atomic,
         true,
-        Action.NO_ADDRESS,
-        Action.NO_ADDRESS);
+        MemoryAction.NO_ADDRESS,
+        MemoryAction.NO_ADDRESS);
   }
 }

@@ -1,6 +1,6 @@
 package dev.lockfree.verify.memory;
 
-import static dev.lockfree.verify.memory.Action.NO_ADDRESS;
+import static dev.lockfree.verify.memory.MemoryAction.NO_ADDRESS;
 import static dev.lockfree.verify.memory.Mode.ACQUIRE;
 import static dev.lockfree.verify.memory.Mode.OPAQUE;
 import static dev.lockfree.verify.memory.Mode.PLAIN;
@@ -21,26 +21,26 @@ class RareShapesTest {
   private final Comparison java = new Comparison(MemoryModel.JAVA);
   private final Comparison arm = new Comparison(MemoryModel.ARM);
 
-  private static Action read(int thread, int variable, Mode mode) {
-    return new Action(thread, variable, mode, null, false, false, NO_ADDRESS, NO_ADDRESS);
+  private static MemoryAction read(int thread, int variable, Mode mode) {
+    return new MemoryAction(thread, variable, mode, null, false, false, NO_ADDRESS, NO_ADDRESS);
   }
 
-  private static Action write(int thread, int variable, Mode mode) {
-    return new Action(thread, variable, null, mode, false, false, NO_ADDRESS, NO_ADDRESS);
+  private static MemoryAction write(int thread, int variable, Mode mode) {
+    return new MemoryAction(thread, variable, null, mode, false, false, NO_ADDRESS, NO_ADDRESS);
   }
 
-  private static Action through(int address, Action a) {
-    return new Action(
+  private static MemoryAction through(int address, MemoryAction a) {
+    return new MemoryAction(
         a.thread(), a.variable(), a.read(), a.write(), false, false, address, address);
   }
 
-  private static void add(Comparison execution, Action... actions) {
-    for (Action action : actions) {
+  private static void add(Comparison execution, MemoryAction... actions) {
+    for (MemoryAction action : actions) {
       execution.add(action, 0);
     }
   }
 
-  private void addBetweenTwoWritesOfX(Action between) {
+  private void addBetweenTwoWritesOfX(MemoryAction between) {
     add(java, write(0, X, VOLATILE), between, write(0, X, RELEASE));
     add(java, read(1, X, ACQUIRE), read(1, Y, VOLATILE), write(2, Y, VOLATILE));
   }
@@ -55,9 +55,10 @@ class RareShapesTest {
 
   @Test
   void aReadOfASynchronizerCountsOnceItIsWritten() {
-    addBetweenTwoWritesOfX(new Action(0, Z, VOLATILE, null, false, true, NO_ADDRESS, NO_ADDRESS));
+    addBetweenTwoWritesOfX(
+        new MemoryAction(0, Z, VOLATILE, null, false, true, NO_ADDRESS, NO_ADDRESS));
     assertThat(java.candidates(read(2, X, VOLATILE))).containsExactly(0, 1, 2);
-    add(java, new Action(BYSTANDER, Z, null, VOLATILE, false, true, NO_ADDRESS, NO_ADDRESS));
+    add(java, new MemoryAction(BYSTANDER, Z, null, VOLATILE, false, true, NO_ADDRESS, NO_ADDRESS));
     assertThat(java.candidates(read(2, X, VOLATILE))).containsExactly(0, 1);
   }
 

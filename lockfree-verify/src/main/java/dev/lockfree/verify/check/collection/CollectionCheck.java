@@ -19,7 +19,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides a queue, stack or priority queue by a {@link Monitor}, with pending removals.
+ * Decides a queue, stack or priority queue by a {@link OrderMonitor}, with pending removals.
  *
  * <p>A pending removal may take an <em>unmatched</em> value, one that no completed call removes. It
  * may do so at any later time, so giving it one never hurts, and the only question is the order in
@@ -90,7 +90,7 @@ public final class CollectionCheck {
     } else if (discipline.isSorted() && !life.rankByPriority()) {
       return Answer.UNDECIDED;
     }
-    Monitor monitor = new CollectionCheck(life, discipline, budget).solve(perturb);
+    OrderMonitor monitor = new CollectionCheck(life, discipline, budget).solve(perturb);
     if (monitor == null) {
       return Answer.NO;
     }
@@ -99,7 +99,7 @@ public final class CollectionCheck {
         : Answer.yes(() -> Calls.select(life.calls, monitor.order()));
   }
 
-  private @Nullable Monitor solve(Consumer<int[]> perturb) {
+  private @Nullable OrderMonitor solve(Consumer<int[]> perturb) {
     int[] unmatched = Arrays.stream(Ints.upTo(life.values())).filter(this::isUnmatched).toArray();
     int choices = Math.min(unmatched.length, life.pendingRemovals.size());
     if (choices == 0) {
@@ -113,7 +113,7 @@ public final class CollectionCheck {
       }
     }
     perturb.accept(order);
-    Monitor first = attempt(order, choices);
+    OrderMonitor first = attempt(order, choices);
     return first != null || attempt(order, 0) == null ? first : search(order, choices);
   }
 
@@ -122,10 +122,10 @@ public final class CollectionCheck {
   }
 
   /** Backtracks through the orders. Trying {@code order[i]} at a depth rotates it to that place. */
-  private @Nullable Monitor search(int[] order, int choices) {
+  private @Nullable OrderMonitor search(int[] order, int choices) {
     int[] tried = new int[choices];
     for (int depth = 0; ; ) {
-      Monitor monitor = attempt(order, choices);
+      OrderMonitor monitor = attempt(order, choices);
       if (monitor != null) {
         return monitor;
       }
@@ -168,21 +168,21 @@ public final class CollectionCheck {
   }
 
   /** Gives the first values a pending removal each, and lets the others share the next one. */
-  private @Nullable Monitor attempt(int[] order, int decided) {
+  private @Nullable OrderMonitor attempt(int[] order, int decided) {
     return attempt(order, decided, decided, order.length);
   }
 
   /**
    * Only those from {@code from} to {@code last} share the next one, and the rest the one after.
    */
-  private @Nullable Monitor attempt(int[] order, int decided, int from, int last) {
+  private @Nullable OrderMonitor attempt(int[] order, int decided, int from, int last) {
     int[] removal = life.remove.clone();
     for (int i = 0; i < order.length; i++) {
       int rank = i < decided ? i : from <= i && i <= last ? decided : decided + 1;
       removal[order[i]] =
           rank < life.pendingRemovals.size() ? life.pendingRemovals.get(rank) : NONE;
     }
-    Monitor monitor = discipline.monitor(life, removal, budget);
+    OrderMonitor monitor = discipline.monitor(life, removal, budget);
     return monitor.holds() ? monitor : null;
   }
 

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** Which element a collection gives up next, as the algorithms that know it. */
 public interface Discipline {
   /** Takes the call that removes each value. */
-  Monitor monitor(Lifetimes life, int[] removal, Budget budget);
+  OrderMonitor monitor(Lifetimes life, int[] removal, Budget budget);
 
   CollectionSweep<?> sweep(Operations operations, Budget budget);
 

@@ -3,14 +3,14 @@ package dev.lockfree.verify.check.queue;
 import dev.lockfree.verify.check.collection.CollectionSweep;
 import dev.lockfree.verify.check.collection.Discipline;
 import dev.lockfree.verify.check.collection.Lifetimes;
-import dev.lockfree.verify.check.collection.Monitor;
 import dev.lockfree.verify.check.collection.Operations;
+import dev.lockfree.verify.check.collection.OrderMonitor;
 import dev.lockfree.verify.check.support.Budget;
 
 /** The least element first, or if it is not sorted any element. */
 public record Priority(boolean isSorted) implements Discipline {
   @Override
-  public Monitor monitor(Lifetimes life, int[] removal, Budget budget) {
+  public OrderMonitor monitor(Lifetimes life, int[] removal, Budget budget) {
     return new PriorityMonitor(life, removal, isSorted, budget);
   }
 

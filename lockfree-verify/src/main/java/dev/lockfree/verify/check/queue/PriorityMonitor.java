@@ -4,7 +4,7 @@ import static dev.lockfree.verify.check.collection.Lifetimes.NONE;
 
 import dev.lockfree.verify.check.collection.FreePoints;
 import dev.lockfree.verify.check.collection.Lifetimes;
-import dev.lockfree.verify.check.collection.Monitor;
+import dev.lockfree.verify.check.collection.OrderMonitor;
 import dev.lockfree.verify.check.support.Budget;
 import java.util.Arrays;
 
@@ -12,7 +12,7 @@ import java.util.Arrays;
  * Goes from the least value up: each must be seen at points where no lesser one is surely present.
  * In an unordered queue no value hides another.
  */
-final class PriorityMonitor extends Monitor {
+final class PriorityMonitor extends OrderMonitor {
   private final boolean sorted;
   private final int[] ascending;
 

@@ -3,7 +3,7 @@ package dev.lockfree.verify.check.queue;
 import static dev.lockfree.verify.check.collection.Lifetimes.NONE;
 
 import dev.lockfree.verify.check.collection.Lifetimes;
-import dev.lockfree.verify.check.collection.Monitor;
+import dev.lockfree.verify.check.collection.OrderMonitor;
 import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.check.support.Ints;
 import dev.lockfree.verify.check.support.Links;
@@ -15,7 +15,7 @@ import java.util.PriorityQueue;
  * Takes away, again and again, a value that can be at the front: no other was surely added before
  * it, and none was seen at the front before it can leave.
  */
-final class QueueMonitor extends Monitor {
+final class QueueMonitor extends OrderMonitor {
   private final Ints fifo = new Ints();
 
   QueueMonitor(Lifetimes life, int[] removal, Budget budget) {

@@ -3,8 +3,8 @@ package dev.lockfree.verify.check.stack;
 import dev.lockfree.verify.check.collection.CollectionSweep;
 import dev.lockfree.verify.check.collection.Discipline;
 import dev.lockfree.verify.check.collection.Lifetimes;
-import dev.lockfree.verify.check.collection.Monitor;
 import dev.lockfree.verify.check.collection.Operations;
+import dev.lockfree.verify.check.collection.OrderMonitor;
 import dev.lockfree.verify.check.support.Answer;
 import dev.lockfree.verify.check.support.Budget;
 import java.util.function.Supplier;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Last in, first out. */
 public final class Lifo implements Discipline {
   @Override
-  public Monitor monitor(Lifetimes life, int[] removal, Budget budget) {
+  public OrderMonitor monitor(Lifetimes life, int[] removal, Budget budget) {
     return new StackMonitor(life, removal, budget);
   }
 

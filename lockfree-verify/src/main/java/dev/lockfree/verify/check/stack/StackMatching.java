@@ -51,7 +51,7 @@ final class StackMatching implements Sweep<StackMatching.Matching> {
 
     private final int paid;
     private Pile pile;
-    private @Nullable Choice choices;
+    private @Nullable MatchChoice choices;
 
     /** Whether its step is over, so that it may still take in others. */
     private boolean finished;
@@ -62,7 +62,7 @@ final class StackMatching implements Sweep<StackMatching.Matching> {
         Pile pile,
         Counts used,
         int paid,
-        @Nullable Choice choices) {
+        @Nullable MatchChoice choices) {
       super(used, paid + COST_OF_WAITING * waiting.length);
       this.paid = paid;
       this.waiting = waiting;
@@ -100,7 +100,7 @@ final class StackMatching implements Sweep<StackMatching.Matching> {
       Pile theirs = other.pile.without(shared.size());
       if (!mine.offers(theirs)) {
         Fork fork = new Fork(mine, theirs);
-        choices = new Choice.Join(fork, choices, other.choices);
+        choices = new MatchChoice.Join(fork, choices, other.choices);
         pile = fork;
         for (int i = shared.size() - 1; i >= 0; i--) {
           pile = new Cell(shared.get(i).push, shared.get(i).latest, pile);
@@ -169,7 +169,7 @@ final class StackMatching implements Sweep<StackMatching.Matching> {
   private Answer decideDistinct(Matching found) {
     Call[] distinct = calls.clone();
     int[] pushOf = Ints.filled(calls.length, -1);
-    Choice.collect(found.choices, pushOf);
+    MatchChoice.collect(found.choices, pushOf);
     Map<Call, Call> originals = new IdentityHashMap<>();
     for (int i = 0; i < calls.length; i++) {
       if (operations.isAdd(i)) {
@@ -212,7 +212,7 @@ final class StackMatching implements Sweep<StackMatching.Matching> {
       for (int push : overlapping) {
         if (Arrays.binarySearch(from.cancelled, push) < 0) {
           int[] waiting = Lane.without(from.waiting, from.waiting.length - 1);
-          Choice pair = new Choice.Pair(pop, push, from.choices);
+          MatchChoice pair = new MatchChoice.Pair(pop, push, from.choices);
           unfinished.add(
               new Matching(
                   waiting, with(from.cancelled, push), from.pile, from.used, from.paid, pair));
@@ -303,12 +303,12 @@ final class StackMatching implements Sweep<StackMatching.Matching> {
               from.pile,
               from.used.plus(value, 1),
               from.paid + operations.lost.price(from.used, value, position),
-              new Choice.Pair(pop, push, from.choices)));
+              new MatchChoice.Pair(pop, push, from.choices)));
     }
   }
 
   /** The side of a fork that is left for later, below so many cells. */
-  private record Branch(Pile pile, int depth, @Nullable Choice choices) {}
+  private record Branch(Pile pile, int depth, @Nullable MatchChoice choices) {}
 
   /** Tries the pushes of one pop's value from the top down, or the bottom for an empty result. */
   private final class Descent {
@@ -345,12 +345,12 @@ final class StackMatching implements Sweep<StackMatching.Matching> {
       }
     }
 
-    private void follow(Pile start, @Nullable Choice choices) {
+    private void follow(Pile start, @Nullable MatchChoice choices) {
       for (Pile at = start; at != Pile.EMPTY; ) {
         budget.step();
         if (at instanceof Fork fork) {
           branches.push(
-              new Branch(fork.second, above.size(), new Choice.SecondSide(fork, choices)));
+              new Branch(fork.second, above.size(), new MatchChoice.SecondSide(fork, choices)));
           at = fork.first;
           continue;
         }
@@ -360,7 +360,10 @@ final class StackMatching implements Sweep<StackMatching.Matching> {
           return;
         }
         if (fits) {
-          take(cell.latest, cell.below, new Choice.Pair(from.waiting[place], cell.push, choices));
+          take(
+              cell.latest,
+              cell.below,
+              new MatchChoice.Pair(from.waiting[place], cell.push, choices));
           limit = Math.min(limit, next.width() / 32);
         }
         above.add(cell);
@@ -389,7 +392,7 @@ final class StackMatching implements Sweep<StackMatching.Matching> {
     }
 
     /** Moves the cells above down to a position. Lost pops take those that cannot move. */
-    private void take(int position, Pile below, @Nullable Choice choices) {
+    private void take(int position, Pile below, @Nullable MatchChoice choices) {
       Pile pile = below;
       Counts used = from.used;
       int cost = from.paid;

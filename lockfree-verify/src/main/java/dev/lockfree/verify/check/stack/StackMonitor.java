@@ -3,7 +3,7 @@ package dev.lockfree.verify.check.stack;
 import static dev.lockfree.verify.check.collection.Lifetimes.NONE;
 
 import dev.lockfree.verify.check.collection.Lifetimes;
-import dev.lockfree.verify.check.collection.Monitor;
+import dev.lockfree.verify.check.collection.OrderMonitor;
 import dev.lockfree.verify.check.support.Budget;
 import dev.lockfree.verify.check.support.Ints;
 import java.util.Arrays;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Takes away, again and again, a value that can be at the bottom: each of its calls has a point at
  * which no other value that is left is surely present. Taking one away frees more points.
  */
-final class StackMonitor extends Monitor {
+final class StackMonitor extends OrderMonitor {
   private static final int UNPLACED = -1;
 
   private final Ints bottomUp = new Ints();

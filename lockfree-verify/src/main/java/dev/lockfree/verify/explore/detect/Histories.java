@@ -85,7 +85,7 @@ public final class Histories {
    *
    * @param asRun whether to consider only the order in which things really happened
    */
-  public @Nullable Finding check(Execution execution, Calls calls, boolean asRun) {
+  public @Nullable Finding check(Execution execution, CallLog calls, boolean asRun) {
     boolean complete = execution.isComplete();
     Object key = known.key(execution, calls);
     if (complete && !asRun && known.hasPassed(key)) {
@@ -105,7 +105,7 @@ public final class Histories {
     return finding;
   }
 
-  private static Precedence precedence(Calls calls, HappensBefore order) {
+  private static Precedence precedence(CallLog calls, HappensBefore order) {
     return (a, b) -> {
       CallSpan first = requireNonNull(calls.get(a.id()));
       CallSpan second = requireNonNull(calls.get(b.id()));

@@ -37,7 +37,7 @@ final class KnownOrders {
   }
 
   /** All that the verdict on a complete execution depends on. */
-  Object key(Execution execution, Calls calls) {
+  Object key(Execution execution, CallLog calls) {
     HappensBefore weak = execution.weakOrder();
     BitSet related = new BitSet();
     for (int id = 0; id < size; id++) {
@@ -58,11 +58,11 @@ final class KnownOrders {
   }
 
   /** The orders known to explain a complete execution's results. The caller may add to them. */
-  List<int[]> legalOrders(Calls calls) {
+  List<int[]> legalOrders(CallLog calls) {
     return legalOrders.computeIfAbsent(results(calls), unused -> new ArrayList<>());
   }
 
-  private List<@Nullable Object> results(Calls calls) {
+  private List<@Nullable Object> results(CallLog calls) {
     @Nullable Object[] results = new Object[size];
     for (int id = 0; id < size; id++) {
       CallSpan call = calls.get(id);

@@ -39,7 +39,7 @@ public final class LockFreedom {
    */
   public static @Nullable Finding check(
       Execution execution,
-      Calls calls,
+      CallLog calls,
       Histories histories,
       boolean asRun,
       Predicate<Lasso> isEndless) {

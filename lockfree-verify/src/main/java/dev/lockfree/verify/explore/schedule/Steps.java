@@ -90,7 +90,7 @@ public final class Steps {
 
   private List<StackTraceElement> stack(Site site) {
     return tracing && site != NOWHERE && log.events().size() < MAX_TRACED_EVENTS
-        ? Stacks.current()
+        ? CallStacks.current()
         : List.of();
   }
 }

@@ -51,7 +51,8 @@ public final class Termination {
 
   /** The code does what cannot be controlled. The text completes "it ...". */
   public Abort refuse(String what, Site site) {
-    String place = BadSubjectException.place(Stacks.current().toArray(new StackTraceElement[0]));
+    String place =
+        BadSubjectException.place(CallStacks.current().toArray(new StackTraceElement[0]));
     place = place.isEmpty() && !site.isSynthetic() ? " at " + site : place;
     return fail(BadSubjectException.beyondEngine("it " + what + place));
   }

@@ -28,7 +28,7 @@ public final class Postponing extends Sampling {
   private final Set<Point> known = new HashSet<>();
   private final List<Point> points = new ArrayList<>();
   private final List<Point> held = new ArrayList<>();
-  private final Counts steps = new Counts();
+  private final ThreadCounts steps = new ThreadCounts();
   private boolean hasty;
 
   public Postponing(SplittableRandom random, RacySites racy) {

@@ -12,8 +12,8 @@ import dev.lockfree.verify.explore.schedule.Precision;
 import dev.lockfree.verify.explore.schedule.Termination;
 import dev.lockfree.verify.explore.schedule.ThreadTable;
 import dev.lockfree.verify.explore.schedule.Watchdog;
-import dev.lockfree.verify.explore.sync.Clock;
 import dev.lockfree.verify.explore.sync.Sleeps;
+import dev.lockfree.verify.explore.sync.VirtualClock;
 import dev.lockfree.verify.hooks.LiveVariables;
 import dev.lockfree.verify.hooks.Machine;
 import dev.lockfree.verify.hooks.Site;
@@ -56,7 +56,7 @@ public abstract sealed class Loops implements Machine.Loops {
       Heap heap,
       Spins spins,
       Cycles cycles,
-      Clock clock,
+      VirtualClock clock,
       Sleeps sleeps,
       Precision precision,
       Termination termination,

@@ -16,10 +16,10 @@ final class Acquisition {
   private final Waits waits;
   private final Interrupts interrupts;
 
-  Acquisition(Blocking blocking) {
-    this.variables = blocking.variables();
-    this.waits = blocking.waits();
-    this.interrupts = blocking.interrupts();
+  Acquisition(WaitParts parts) {
+    this.variables = parts.variables();
+    this.waits = parts.waits();
+    this.interrupts = parts.interrupts();
   }
 
   /** Makes a transition if it is allowed just now. */

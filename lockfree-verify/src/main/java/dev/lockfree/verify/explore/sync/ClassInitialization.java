@@ -79,7 +79,7 @@ public final class ClassInitialization implements Machine.Classes {
 
   public ClassInitialization(
       Settings settings,
-      Blocking blocking,
+      WaitParts parts,
       Identities identities,
       InitializerLog log,
       Heap heap,
@@ -87,9 +87,9 @@ public final class ClassInitialization implements Machine.Classes {
       Termination termination,
       Assumptions assumptions) {
     this.isProgram = settings.awaitsThreads();
-    this.variables = blocking.variables();
-    this.threads = blocking.threads();
-    this.waits = blocking.waits();
+    this.variables = parts.variables();
+    this.threads = parts.threads();
+    this.waits = parts.waits();
     this.identities = identities;
     this.log = log;
     this.heap = heap;
@@ -100,8 +100,8 @@ public final class ClassInitialization implements Machine.Classes {
 
   /** The clock of an initialiser that runs once. It may wait for that, or time something. */
   public long readClock() {
-    time += Clock.TICK_NANOS;
-    return Clock.START - 100 * Clock.TICK_NANOS + time;
+    time += VirtualClock.TICK_NANOS;
+    return VirtualClock.START - 100 * VirtualClock.TICK_NANOS + time;
   }
 
   @Override

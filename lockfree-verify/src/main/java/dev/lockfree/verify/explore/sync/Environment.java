@@ -23,7 +23,7 @@ public final class Environment implements Machine.Environment {
   private final SyncVariables variables;
   private final ThreadTable threads;
   private final Identities identities;
-  private final Clock clock;
+  private final VirtualClock clock;
   private final Heap heap;
   private final Termination termination;
   private final Assumptions assumptions;
@@ -31,14 +31,14 @@ public final class Environment implements Machine.Environment {
 
   public Environment(
       Settings settings,
-      Blocking blocking,
+      WaitParts parts,
       Identities identities,
-      Clock clock,
+      VirtualClock clock,
       Heap heap,
       Termination termination,
       Assumptions assumptions) {
-    this.variables = blocking.variables();
-    this.threads = blocking.threads();
+    this.variables = parts.variables();
+    this.threads = parts.threads();
     this.identities = identities;
     this.clock = clock;
     this.heap = heap;

@@ -28,9 +28,9 @@ public final class Locks implements Machine.Locks {
   private record Models(ReentrantLockModel lock, SemaphoreModel semaphore, Latch latch) {}
 
   private final Monitor monitor;
-  private final Blocking blocking;
+  private final WaitParts parts;
   private final WaitSets waitSets;
-  private final Clock clock;
+  private final VirtualClock clock;
   private final Slots slots;
   private final Precision precision;
   private final Termination termination;
@@ -39,15 +39,15 @@ public final class Locks implements Machine.Locks {
 
   public Locks(
       Monitor monitor,
-      Blocking blocking,
+      WaitParts parts,
       WaitSets waitSets,
-      Clock clock,
+      VirtualClock clock,
       Slots slots,
       Precision precision,
       Termination termination,
       Assumptions assumptions) {
     this.monitor = monitor;
-    this.blocking = blocking;
+    this.parts = parts;
     this.waitSets = waitSets;
     this.clock = clock;
     this.slots = slots;
@@ -113,10 +113,10 @@ public final class Locks implements Machine.Locks {
 
   private Models models() {
     if (models == null) {
-      Acquisition acquisition = new Acquisition(blocking);
+      Acquisition acquisition = new Acquisition(parts);
       models =
           new Models(
-              new ReentrantLockModel(blocking, acquisition, waitSets, clock),
+              new ReentrantLockModel(parts, acquisition, waitSets, clock),
               new SemaphoreModel(acquisition, slots, assumptions),
               new Latch(acquisition, slots));
     }

@@ -12,8 +12,8 @@ public final class Monitor {
   private final WaitSets waitSets;
   private final Termination termination;
 
-  public Monitor(Blocking blocking, WaitSets waitSets, Termination termination) {
-    this.mutex = new Mutex(SyncSlot.MONITOR, blocking);
+  public Monitor(WaitParts parts, WaitSets waitSets, Termination termination) {
+    this.mutex = new Mutex(SyncSlot.MONITOR, parts);
     this.waitSets = waitSets;
     this.termination = termination;
   }

@@ -13,11 +13,11 @@ final class Mutex {
   private final ThreadTable threads;
   private final Waits waits;
 
-  Mutex(SyncSlot slot, Blocking blocking) {
+  Mutex(SyncSlot slot, WaitParts parts) {
     this.slot = slot;
-    this.variables = blocking.variables();
-    this.threads = blocking.threads();
-    this.waits = blocking.waits();
+    this.variables = parts.variables();
+    this.threads = parts.threads();
+    this.waits = parts.waits();
   }
 
   boolean isMonitor() {

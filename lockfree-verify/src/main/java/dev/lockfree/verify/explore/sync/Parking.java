@@ -55,13 +55,13 @@ public final class Parking implements Machine.Parking {
   private final ThreadLocals locals;
   private final Slots slots;
 
-  public Parking(Blocking blocking, WaitSets waitSets, ThreadLocals locals, Slots slots) {
-    this.variables = blocking.variables();
-    this.threads = blocking.threads();
-    this.waits = blocking.waits();
-    this.permits = blocking.permits();
-    this.interrupts = blocking.interrupts();
-    this.sleeps = blocking.sleeps();
+  public Parking(WaitParts parts, WaitSets waitSets, ThreadLocals locals, Slots slots) {
+    this.variables = parts.variables();
+    this.threads = parts.threads();
+    this.waits = parts.waits();
+    this.permits = parts.permits();
+    this.interrupts = parts.interrupts();
+    this.sleeps = parts.sleeps();
     this.waitSets = waitSets;
     this.locals = locals;
     this.slots = slots;

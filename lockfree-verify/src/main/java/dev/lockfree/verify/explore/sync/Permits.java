@@ -5,9 +5,9 @@ import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.event.SyncSlot;
 import dev.lockfree.verify.explore.event.Transition;
 import dev.lockfree.verify.explore.event.VectorClock;
+import dev.lockfree.verify.explore.schedule.CallStacks;
 import dev.lockfree.verify.explore.schedule.Detail;
 import dev.lockfree.verify.explore.schedule.Precision;
-import dev.lockfree.verify.explore.schedule.Stacks;
 import dev.lockfree.verify.explore.schedule.Termination;
 import dev.lockfree.verify.explore.schedule.ThreadTable;
 import dev.lockfree.verify.hooks.Site;
@@ -83,7 +83,10 @@ public final class Permits {
             ? null
             : variables.latest(id, threads.self().thread, SyncSlot.PERMIT);
     // The JDK's own code takes no lock between looking at its condition and parking.
-    if (wait != null && park != null && mayPrecede(park.source, wait) && !Stacks.isCalledByJdk()) {
+    if (wait != null
+        && park != null
+        && mayPrecede(park.source, wait)
+        && !CallStacks.isCalledByJdk()) {
       termination.require(Detail.PERMITS);
     }
   }

@@ -14,12 +14,13 @@ final class ReentrantLockModel {
   private final Acquisition acquisition;
   private final ThreadTable threads;
   private final WaitSets waitSets;
-  private final Clock clock;
+  private final VirtualClock clock;
 
-  ReentrantLockModel(Blocking blocking, Acquisition acquisition, WaitSets waitSets, Clock clock) {
-    this.mutex = new Mutex(SyncSlot.SYNCHRONIZER, blocking);
+  ReentrantLockModel(
+      WaitParts parts, Acquisition acquisition, WaitSets waitSets, VirtualClock clock) {
+    this.mutex = new Mutex(SyncSlot.SYNCHRONIZER, parts);
     this.acquisition = acquisition;
-    this.threads = blocking.threads();
+    this.threads = parts.threads();
     this.waitSets = waitSets;
     this.clock = clock;
   }

@@ -19,7 +19,7 @@ public final class Sleeps {
 
   private final SyncVariables variables;
   private final ThreadTable threads;
-  private final Clock clock;
+  private final VirtualClock clock;
   private final Interrupts interrupts;
   private final Waits waits;
   private final Precision precision;
@@ -30,7 +30,7 @@ public final class Sleeps {
   public Sleeps(
       SyncVariables variables,
       ThreadTable threads,
-      Clock clock,
+      VirtualClock clock,
       Interrupts interrupts,
       Waits waits,
       Precision precision) {

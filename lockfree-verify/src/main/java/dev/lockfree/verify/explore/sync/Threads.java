@@ -29,7 +29,7 @@ public final class Threads implements Machine.Threads {
 
   /** The parts that give a new thread its identity, its values and its time. */
   public record Inheritance(
-      Identities identities, ThreadLocals locals, Clock clock, ClassLoader sandbox) {}
+      Identities identities, ThreadLocals locals, VirtualClock clock, ClassLoader sandbox) {}
 
   private final boolean isProgram;
   private final SyncVariables variables;
@@ -51,7 +51,7 @@ public final class Threads implements Machine.Threads {
 
   public Threads(
       Settings settings,
-      Blocking blocking,
+      WaitParts parts,
       Inheritance inheritance,
       Monitor monitor,
       Scheduler scheduler,
@@ -59,11 +59,11 @@ public final class Threads implements Machine.Threads {
       Precision precision,
       Termination termination) {
     this.isProgram = settings.awaitsThreads();
-    this.variables = blocking.variables();
-    this.table = blocking.threads();
-    this.waits = blocking.waits();
-    this.interrupts = blocking.interrupts();
-    this.sleeps = blocking.sleeps();
+    this.variables = parts.variables();
+    this.table = parts.threads();
+    this.waits = parts.waits();
+    this.interrupts = parts.interrupts();
+    this.sleeps = parts.sleeps();
     this.inheritance = inheritance;
     this.monitor = monitor;
     this.scheduler = scheduler;

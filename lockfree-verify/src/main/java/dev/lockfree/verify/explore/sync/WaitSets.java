@@ -57,12 +57,12 @@ public final class WaitSets {
   private final Interrupts interrupts;
   private final Map<Object, List<Thread>> sets = new IdentityHashMap<>(0);
 
-  public WaitSets(Settings settings, Blocking blocking) {
+  public WaitSets(Settings settings, WaitParts parts) {
     this.coarse = settings.coarseWaits();
-    this.variables = blocking.variables();
-    this.threads = blocking.threads();
-    this.waits = blocking.waits();
-    this.interrupts = blocking.interrupts();
+    this.variables = parts.variables();
+    this.threads = parts.threads();
+    this.waits = parts.waits();
+    this.interrupts = parts.interrupts();
   }
 
   /** Gives up a lock, waits, and takes the lock again. Returns false if the time ran out. */

@@ -25,7 +25,7 @@ public final class Waits {
   private final boolean anyTimeouts;
   private final SyncVariables variables;
   private final ThreadTable threads;
-  private final Clock clock;
+  private final VirtualClock clock;
   private final Interrupts interrupts;
   private final Permits permits;
   private final Precision precision;
@@ -36,7 +36,7 @@ public final class Waits {
       Settings settings,
       SyncVariables variables,
       ThreadTable threads,
-      Clock clock,
+      VirtualClock clock,
       Interrupts interrupts,
       Permits permits,
       Precision precision,

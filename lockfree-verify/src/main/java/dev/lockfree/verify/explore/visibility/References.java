@@ -3,7 +3,7 @@ package dev.lockfree.verify.explore.visibility;
 import dev.lockfree.verify.explore.event.Location;
 import dev.lockfree.verify.explore.event.VectorClock;
 import dev.lockfree.verify.instrument.Transfer;
-import dev.lockfree.verify.memory.Action;
+import dev.lockfree.verify.memory.MemoryAction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
@@ -22,8 +22,8 @@ final class References {
     int[] floor = VectorClock.ZERO;
 
     // The first and the last read that gave it, as the graph numbers them.
-    int firstRead = Action.NO_ADDRESS;
-    int lastRead = Action.NO_ADDRESS;
+    int firstRead = MemoryAction.NO_ADDRESS;
+    int lastRead = MemoryAction.NO_ADDRESS;
   }
 
   /** How threads reach one object. */
@@ -76,13 +76,13 @@ final class References {
     Route to = inner.of(thread);
     to.floor = VectorClock.join(to.floor, from.floor);
     to.floor = isFinal ? VectorClock.join(to.floor, outer.frozen) : to.floor;
-    boolean recorded = read != Action.NO_ADDRESS;
-    if (to.firstRead == Action.NO_ADDRESS) {
+    boolean recorded = read != MemoryAction.NO_ADDRESS;
+    if (to.firstRead == MemoryAction.NO_ADDRESS) {
       to.firstRead = recorded ? read : from.firstRead;
     }
     to.lastRead = recorded ? read : from.lastRead;
     for (int i = 0; i < inner.contents.size(); i++) {
-      followed(thread, value, true, inner.contents.get(i), Action.NO_ADDRESS);
+      followed(thread, value, true, inner.contents.get(i), MemoryAction.NO_ADDRESS);
     }
   }
 

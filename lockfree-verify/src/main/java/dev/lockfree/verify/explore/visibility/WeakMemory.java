@@ -12,8 +12,8 @@ import dev.lockfree.verify.explore.event.Step;
 import dev.lockfree.verify.explore.event.SyncSlot;
 import dev.lockfree.verify.explore.event.VectorClock;
 import dev.lockfree.verify.hooks.Access;
-import dev.lockfree.verify.memory.Action;
 import dev.lockfree.verify.memory.ExecutionGraph;
+import dev.lockfree.verify.memory.MemoryAction;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.memory.Mode;
 import dev.lockfree.verify.scenario.Assumption;
@@ -171,7 +171,7 @@ public final class WeakMemory {
     return true;
   }
 
-  private Action action(Step step, boolean writes) {
+  private MemoryAction action(Step step, boolean writes) {
     Location location = step.at();
     Access access = step.access();
     boolean sync = location.isSync();
@@ -181,15 +181,15 @@ public final class WeakMemory {
         memory == MemoryModel.ARM && !sync
             ? references.route(location.holder.object, step.thread())
             : null;
-    return new Action(
+    return new MemoryAction(
         step.thread(),
         location.id,
         !step.mayRead() ? null : ordered ? Mode.VOLATILE : access.read(),
         !writes ? null : ordered ? Mode.VOLATILE : access.write(),
         step.isAtomic(),
         sync,
-        route == null ? Action.NO_ADDRESS : route.firstRead,
-        route == null ? Action.NO_ADDRESS : route.lastRead);
+        route == null ? MemoryAction.NO_ADDRESS : route.firstRead,
+        route == null ? MemoryAction.NO_ADDRESS : route.lastRead);
   }
 
   void taken(Event event) {
@@ -230,7 +230,7 @@ public final class WeakMemory {
   /** A thread has read a final field, with no event. */
   public void followedFinal(int thread, Object holder, Object value) {
     if (memory != MemoryModel.X86) {
-      references.followed(thread, holder, true, value, Action.NO_ADDRESS);
+      references.followed(thread, holder, true, value, MemoryAction.NO_ADDRESS);
     }
   }
 

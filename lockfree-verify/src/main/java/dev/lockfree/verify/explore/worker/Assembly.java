@@ -38,7 +38,7 @@ final class Assembly implements Runnable {
   private final Consumer<Driver> main;
   private final Scheduling scheduling;
   private final InitializerLog initializers;
-  private final Primitives primitives;
+  private final Synchronization sync;
   private final RecordedMemory memory;
   private final Driver driver;
 
@@ -53,7 +53,7 @@ final class Assembly implements Runnable {
     ThreadTable threads = scheduling.threads;
     Termination termination = scheduling.termination;
     initializers = new InitializerLog(heap, termination, assumptions);
-    primitives = new Primitives(space, scheduling, initializers);
+    sync = new Synchronization(space, scheduling, initializers);
 
     Watchpoints watchpoints = new Watchpoints(precision);
     WriteObservers observers = new WriteObservers(initializers, watchpoints);
@@ -72,32 +72,30 @@ final class Assembly implements Runnable {
     bind(
         Modes.Mode.RECORDING,
         actions,
-        primitives.machine(memory, new Loops.Recorded(loops), recordedCalls));
+        sync.machine(memory, new Loops.Recorded(loops), recordedCalls));
 
     LoneMemory lone = new LoneMemory(threads, heap, observers);
     ForeignObjects loneCalls = new ForeignObjects(foreign, lone, false);
     bind(
         Modes.Mode.ALONE,
         new LoneActions(actions, scheduling.timeouts, recording),
-        primitives.machine(lone, new Loops.Lone(loops), loneCalls));
+        sync.machine(lone, new Loops.Lone(loops), loneCalls));
 
     bind(
         Modes.Mode.INITIALIZING,
-        new InitializerHooks(
-            primitives, initializers, threads, heap, termination, space.watchdog()),
+        new InitializerHooks(sync, initializers, threads, heap, termination, space.watchdog()),
         new InitializerMemory(initializers));
-    InspectionHooks inspecting =
-        new InspectionHooks(primitives, threads, termination, space.watchdog());
+    InspectionHooks inspecting = new InspectionHooks(sync, threads, termination, space.watchdog());
     InspectedMemory inspected = new InspectedMemory(heap, precision);
     bind(Modes.Mode.INSPECTING, inspecting, inspected);
-    bind(Modes.Mode.OVER, new UnwindingHooks(primitives), UnwindingHooks.MEMORY);
+    bind(Modes.Mode.OVER, new UnwindingHooks(sync), UnwindingHooks.MEMORY);
 
     driver =
         new Driver(
             scheduling,
-            primitives,
+            sync,
             watchpoints,
-            new ScenarioThreads(scheduling, primitives.variables, actions, recording, heap),
+            new ScenarioThreads(scheduling, sync.variables, actions, recording, heap),
             new Inspector(scheduling, inspecting, inspected, precision, heap));
   }
 
@@ -110,8 +108,8 @@ final class Assembly implements Runnable {
         space.heap(),
         new Spins(parts.stepping, parts.timeouts, parts.log, parts.weak, assumptions),
         new Cycles(parts.threads, parts.log, parts.termination, assumptions),
-        primitives.clock,
-        primitives.sleeps,
+        sync.clock,
+        sync.sleeps,
         space.precision(),
         parts.termination,
         space.watchdog());
@@ -125,18 +123,18 @@ final class Assembly implements Runnable {
         space.heap(),
         escape,
         initializers,
-        primitives.variables,
-        primitives.monitor,
+        sync.variables,
+        sync.monitor,
         scheduling.termination,
         space.assumptions());
   }
 
   private void bind(Modes.Mode mode, UnscheduledHooks hooks, Machine.Memory memory) {
-    bind(mode, hooks, hooks.machine(memory, primitives.classes));
+    bind(mode, hooks, hooks.machine(memory, sync.classes));
   }
 
   private void bind(Modes.Mode mode, Actions actions, Machine machine) {
-    primitives.variables.bind(mode, actions);
+    sync.variables.bind(mode, actions);
     scheduling.modes.bind(mode, machine);
   }
 
@@ -162,7 +160,7 @@ final class Assembly implements Runnable {
       return null;
     }
     memory.conclude();
-    Site exit = primitives.threads.firstExit();
+    Site exit = sync.threads.firstExit();
     return new Execution(
         scheduling.settings,
         scheduling.log,
@@ -176,7 +174,7 @@ final class Assembly implements Runnable {
         scheduling.weak == null ? null : scheduling.weak.order(),
         exit,
         exit != null || space.assumptions().bounds() > bounds,
-        primitives.clock.wasSeenToPass(),
-        primitives.environment.output());
+        sync.clock.wasSeenToPass(),
+        sync.environment.output());
   }
 }

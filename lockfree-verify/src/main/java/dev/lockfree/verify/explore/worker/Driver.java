@@ -5,8 +5,8 @@ import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.event.Step;
 import dev.lockfree.verify.explore.heap.Watchpoints;
 import dev.lockfree.verify.explore.schedule.Steps;
-import dev.lockfree.verify.explore.sync.Clock;
 import dev.lockfree.verify.explore.sync.Threads;
+import dev.lockfree.verify.explore.sync.VirtualClock;
 import dev.lockfree.verify.hooks.Abort;
 import java.util.List;
 import java.util.function.Supplier;
@@ -15,19 +15,19 @@ import org.jspecify.annotations.Nullable;
 /** What the code that plays a scenario or a program may do, from inside one execution. */
 public final class Driver {
   private final Scheduling scheduling;
-  private final Primitives primitives;
+  private final Synchronization sync;
   private final Watchpoints watchpoints;
   private final ScenarioThreads scenarioThreads;
   private final Inspector inspector;
 
   Driver(
       Scheduling scheduling,
-      Primitives primitives,
+      Synchronization sync,
       Watchpoints watchpoints,
       ScenarioThreads scenarioThreads,
       Inspector inspector) {
     this.scheduling = scheduling;
-    this.primitives = primitives;
+    this.sync = sync;
     this.watchpoints = watchpoints;
     this.scenarioThreads = scenarioThreads;
     this.inspector = inspector;
@@ -64,7 +64,7 @@ public final class Driver {
 
   /** Runs a program's body as its main thread, whose handler gets what it throws. */
   public void runMain(Runnable body) {
-    primitives.threads.runToItsEnd(body, Threads.FORK);
+    sync.threads.runToItsEnd(body, Threads.FORK);
     finishBody();
   }
 
@@ -86,7 +86,7 @@ public final class Driver {
   }
 
   private @Nullable Event mark(Step.Type type) {
-    return primitives.variables.actions().mark(type, Steps.NOWHERE, watchpoints.conflictsOfCalls());
+    return sync.variables.actions().mark(type, Steps.NOWHERE, watchpoints.conflictsOfCalls());
   }
 
   // Looking at state.
@@ -110,8 +110,8 @@ public final class Driver {
     return inspector.inspect(result, code);
   }
 
-  public Clock clock() {
-    return primitives.clock;
+  public VirtualClock clock() {
+    return sync.clock;
   }
 
   // Ending. The caller throws the result.

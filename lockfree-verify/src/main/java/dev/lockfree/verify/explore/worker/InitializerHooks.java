@@ -4,7 +4,7 @@ import dev.lockfree.verify.explore.event.Assumptions;
 import dev.lockfree.verify.explore.heap.Heap;
 import dev.lockfree.verify.explore.heap.Initialization;
 import dev.lockfree.verify.explore.heap.InitializerLog;
-import dev.lockfree.verify.explore.schedule.Stacks;
+import dev.lockfree.verify.explore.schedule.CallStacks;
 import dev.lockfree.verify.explore.schedule.Termination;
 import dev.lockfree.verify.explore.schedule.ThreadTable;
 import dev.lockfree.verify.explore.schedule.Watchdog;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class InitializerHooks extends UnscheduledHooks {
   private static final Site SOMEWHERE = Site.synthetic("initialiser");
 
-  private final Primitives primitives;
+  private final Synchronization sync;
   private final InitializerLog log;
   private final ThreadTable table;
   private final Heap heap;
@@ -29,14 +29,14 @@ final class InitializerHooks extends UnscheduledHooks {
   private final Watchdog watchdog;
 
   InitializerHooks(
-      Primitives primitives,
+      Synchronization sync,
       InitializerLog log,
       ThreadTable table,
       Heap heap,
       Termination termination,
       Watchdog watchdog) {
-    super(primitives.threads, primitives.locals);
-    this.primitives = primitives;
+    super(sync.threads, sync.locals);
+    this.sync = sync;
     this.log = log;
     this.table = table;
     this.heap = heap;
@@ -46,7 +46,7 @@ final class InitializerHooks extends UnscheduledHooks {
 
   @Override
   Error cannotWait(Site site) {
-    return primitives.classes.repeatRunning(site);
+    return sync.classes.repeatRunning(site);
   }
 
   @Override
@@ -71,7 +71,7 @@ final class InitializerHooks extends UnscheduledHooks {
     if (!site.isJdk) {
       assume(Assumption.Kind.CLOCK, site);
     }
-    return primitives.classes.readClock();
+    return sync.classes.readClock();
   }
 
   @Override
@@ -83,7 +83,7 @@ final class InitializerHooks extends UnscheduledHooks {
   @Override
   public int identityHash(Object object) {
     assume(Assumption.Kind.HASHES, SOMEWHERE);
-    Integer given = primitives.environment.givenHash(object);
+    Integer given = sync.environment.givenHash(object);
     if (given != null) {
       return given;
     }
@@ -99,7 +99,8 @@ final class InitializerHooks extends UnscheduledHooks {
   /** What the JDK's own initialisers fix, such as the number of processors, is noted where used. */
   private void assume(Assumption.Kind kind, Site site) {
     Initialization state = log.innermost();
-    if (!state.hasAssumed(kind) && (state.initializer != null || !Stacks.isInJdkInitializer())) {
+    if (!state.hasAssumed(kind)
+        && (state.initializer != null || !CallStacks.isInJdkInitializer())) {
       String trusted = kind == Assumption.Kind.TRUSTED_CLASS ? site.ownerName() : "";
       log.assume(new Assumptions.Met(kind, site, trusted, new Throwable()));
     }

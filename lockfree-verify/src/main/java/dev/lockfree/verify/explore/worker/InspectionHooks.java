@@ -12,16 +12,16 @@ import org.jspecify.annotations.Nullable;
 final class InspectionHooks extends UnscheduledHooks {
   private static final long MAX_ROUNDS = 10_000_000;
 
-  private final Primitives primitives;
+  private final Synchronization sync;
   private final ThreadTable table;
   private final Termination termination;
   private final Watchdog watchdog;
   private long rounds;
 
   InspectionHooks(
-      Primitives primitives, ThreadTable table, Termination termination, Watchdog watchdog) {
-    super(primitives.threads, primitives.locals);
-    this.primitives = primitives;
+      Synchronization sync, ThreadTable table, Termination termination, Watchdog watchdog) {
+    super(sync.threads, sync.locals);
+    this.sync = sync;
     this.table = table;
     this.termination = termination;
     this.watchdog = watchdog;
@@ -39,7 +39,7 @@ final class InspectionHooks extends UnscheduledHooks {
 
   @Override
   public boolean isModelled(Object synchronizer) {
-    return primitives.locks.isModelled(synchronizer);
+    return sync.locks.isModelled(synchronizer);
   }
 
   @Override
@@ -50,19 +50,19 @@ final class InspectionHooks extends UnscheduledHooks {
       // An invariant that looks at a lock must be checked after each change, which needs real
       // fields.
       case "isLocked", "isWriteLocked", "getReadLockCount", "availablePermits", "getCount" ->
-          throw primitives.locks.stepThroughInstead();
+          throw sync.locks.stepThroughInstead();
       default -> {
         if (site.method.startsWith("await") && site.className.endsWith("ConditionObject")) {
           throw cannotWait(site);
         }
-        yield primitives.locks.call(receiver, synchronizer, arguments, site);
+        yield sync.locks.call(receiver, synchronizer, arguments, site);
       }
     };
   }
 
   @Override
   public long nanoTime(Site site) {
-    return primitives.clock.peek();
+    return sync.clock.peek();
   }
 
   @Override
@@ -72,12 +72,12 @@ final class InspectionHooks extends UnscheduledHooks {
 
   @Override
   public int identityHash(Object object) {
-    return primitives.environment.hash(object);
+    return sync.environment.hash(object);
   }
 
   @Override
   public void assume(Site site) {
-    primitives.environment.assume(site);
+    sync.environment.assume(site);
   }
 
   @Override

@@ -33,9 +33,9 @@ final class UnwindingHooks extends UnscheduledHooks {
 
   private final Environment environment;
 
-  UnwindingHooks(Primitives primitives) {
-    super(primitives.threads, primitives.locals);
-    this.environment = primitives.environment;
+  UnwindingHooks(Synchronization sync) {
+    super(sync.threads, sync.locals);
+    this.environment = sync.environment;
   }
 
   @Override

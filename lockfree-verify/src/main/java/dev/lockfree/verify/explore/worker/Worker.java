@@ -11,7 +11,7 @@ import dev.lockfree.verify.instrument.Sandbox;
 import dev.lockfree.verify.subject.BadSubjectException;
 import java.util.function.Consumer;
 
-/** Runs one execution after another on one sandbox. {@link Workers} makes one. */
+/** Runs one execution after another on one sandbox. {@link WorkerLauncher} makes one. */
 public final class Worker {
   /** After so many executions, the JIT compiler is about to optimise the hot methods. */
   private static final int WARM = 500;

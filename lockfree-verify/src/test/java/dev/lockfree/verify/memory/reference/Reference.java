@@ -1,7 +1,7 @@
 package dev.lockfree.verify.memory.reference;
 
-import dev.lockfree.verify.memory.Action;
 import dev.lockfree.verify.memory.Fence;
+import dev.lockfree.verify.memory.MemoryAction;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.memory.Mode;
 import java.util.ArrayList;
@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 /** An execution that builds its whole graph for each question, and asks the plain predicates. */
 public final class Reference {
   /** An action or a fence. Its source is the number of the write that it read, if not the first. */
-  private record Entry(int thread, @Nullable Action action, @Nullable Fence fence, int source) {}
+  private record Entry(
+      int thread, @Nullable MemoryAction action, @Nullable Fence fence, int source) {}
 
   private final MemoryModel model;
   private final List<Entry> entries = new ArrayList<>();
@@ -37,7 +38,7 @@ public final class Reference {
   }
 
   /** Whether an action would write between an update and the write that that one read. */
-  public boolean splitsUpdate(Action action, int missed) {
+  public boolean splitsUpdate(MemoryAction action, int missed) {
     List<Integer> order = writesOf(action.variable());
     return action.write() != null
         && missed > 0
@@ -45,7 +46,7 @@ public final class Reference {
   }
 
   /** Adds an access, and returns its number. */
-  public int add(Action action, int missed) {
+  public int add(MemoryAction action, int missed) {
     List<Integer> order = writesOf(action.variable());
     int rank = order.size() - missed;
     entries.add(
@@ -68,12 +69,12 @@ public final class Reference {
   }
 
   /** Whether the next access may miss so many writes. */
-  public boolean allows(Action action, int missed) {
+  public boolean allows(MemoryAction action, int missed) {
     int rank = lastRank(action.variable()) - missed;
     return missed == 0
-        || allows(new Builder(Action::firstAddress).build(action, rank))
+        || allows(new Builder(MemoryAction::firstAddress).build(action, rank))
         || (model == MemoryModel.ARM
-            && allows(new Builder(Action::lastAddress).build(action, rank)));
+            && allows(new Builder(MemoryAction::lastAddress).build(action, rank)));
   }
 
   private boolean allows(Graph graph) {
@@ -85,7 +86,7 @@ public final class Reference {
     };
   }
 
-  private boolean matters(Action action, int asked) {
+  private boolean matters(MemoryAction action, int asked) {
     if (action.synchronizer()) {
       return lastRank(action.variable()) > 0;
     }
@@ -97,7 +98,7 @@ public final class Reference {
         || mode.releases();
   }
 
-  private boolean isShared(Action action) {
+  private boolean isShared(MemoryAction action) {
     return lastRank(action.variable()) > 0
         && entries.subList(start, entries.size()).stream()
             .anyMatch(
@@ -109,16 +110,16 @@ public final class Reference {
 
   /** Builds the graph with one more access, leaving out what does not matter. */
   private final class Builder {
-    private final ToIntFunction<Action> addressOf;
+    private final ToIntFunction<MemoryAction> addressOf;
     private final List<Graph.Node> nodes = new ArrayList<>();
     private final int[] nodeOf = new int[entries.size()];
 
-    Builder(ToIntFunction<Action> addressOf) {
+    Builder(ToIntFunction<MemoryAction> addressOf) {
       this.addressOf = addressOf;
       Arrays.fill(nodeOf, Graph.NONE);
     }
 
-    Graph build(Action added, int rank) {
+    Graph build(MemoryAction added, int rank) {
       for (int number = start; number < entries.size(); number++) {
         Entry entry = entries.get(number);
         if (entry.action == null) {
@@ -136,10 +137,10 @@ public final class Reference {
       return new Graph(nodes);
     }
 
-    private void add(Action action, int source, int rank) {
+    private void add(MemoryAction action, int source, int rank) {
       int address = Graph.NONE;
       for (int read = addressOf.applyAsInt(action);
-          read != Action.NO_ADDRESS && address == Graph.NONE;
+          read != MemoryAction.NO_ADDRESS && address == Graph.NONE;
           read = addressOf.applyAsInt(entries.get(read).action)) {
         address = nodeOf[read];
       }
@@ -151,7 +152,7 @@ public final class Reference {
       }
     }
 
-    private Graph.Node node(Action action, boolean write, int rank, Mode mode, int address) {
+    private Graph.Node node(MemoryAction action, boolean write, int rank, Mode mode, int address) {
       return new Graph.Node(
           action.thread(), action.variable(), write, rank, mode, null, action.atomic(), address);
     }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *     numbered by {@link ExecutionGraph#add}, or {@link #NO_ADDRESS}
  * @param lastAddress the last such read
  */
-public record Action(
+public record MemoryAction(
     int thread,
     int variable,
     @Nullable Mode read,

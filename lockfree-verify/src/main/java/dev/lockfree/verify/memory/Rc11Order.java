@@ -17,35 +17,35 @@ import java.util.List;
  * <p>A store-store fence counts as a release fence, and a load-load fence as an acquire fence.
  * Fences order plain accesses as they do opaque ones.
  */
-final class HappensBefore {
+final class Rc11Order {
   private static final class View {
-    final List<Event> events = new ArrayList<>();
+    final List<GraphEvent> events = new ArrayList<>();
 
     /** The other threads' events that happen before this one's next. */
-    Clock known = Clock.ZERO;
+    EventClock known = EventClock.ZERO;
 
     /** What an acquire fence would add. */
-    Clock acquirable = Clock.ZERO;
+    EventClock acquirable = EventClock.ZERO;
 
     /** What the last release fence gives to later writes. */
-    Clock fenced = Clock.ZERO;
+    EventClock fenced = EventClock.ZERO;
   }
 
   private final Table<View> views = new Table<>();
 
   /** For each access, what its thread's last release write to the variable released. */
-  private final Table<Clock> heads = new Table<>();
+  private final Table<EventClock> heads = new Table<>();
 
   /** For each write, what a read of it can acquire. */
-  private final Table<Clock> released = new Table<>();
+  private final Table<EventClock> released = new Table<>();
 
-  static boolean releases(Event event) {
+  static boolean releases(GraphEvent event) {
     return event.fence == null
         ? event.write && event.mode.releases()
         : event.fence != Fence.ACQUIRE && event.fence != Fence.LOAD_LOAD;
   }
 
-  private static boolean acquires(Event event) {
+  private static boolean acquires(GraphEvent event) {
     return event.fence == null
         ? !event.write && event.mode.acquires()
         : event.fence != Fence.RELEASE && event.fence != Fence.STORE_STORE;
@@ -55,11 +55,11 @@ final class HappensBefore {
    * Adds an event. Returns, of each other thread, the last event that happens before it but not
    * before its predecessor. Each of those releases.
    */
-  List<Event> add(Event event) {
+  List<GraphEvent> add(GraphEvent event) {
     View view = views.getOrPut(event.thread, View::new);
     view.events.add(event);
-    Clock before = view.known;
-    Clock carried = event.source == null ? Clock.ZERO : released.get(event.source.id);
+    EventClock before = view.known;
+    EventClock carried = event.source == null ? EventClock.ZERO : released.get(event.source.id);
     if (event.isRead()) {
       view.acquirable = view.acquirable.join(carried);
     }
@@ -67,9 +67,10 @@ final class HappensBefore {
       view.known = before.join(event.fence == null ? carried : view.acquirable);
     }
     if (event.fence == null) {
-      Clock head = heads.put(event.id, head(event, view));
+      EventClock head = heads.put(event.id, head(event, view));
       if (event.write) {
-        released.put(event.id, head.join(view.fenced).join(event.atomic ? carried : Clock.ZERO));
+        released.put(
+            event.id, head.join(view.fenced).join(event.atomic ? carried : EventClock.ZERO));
       }
     } else if (releases(event)) {
       view.fenced = view.known.with(event.thread, event.index);
@@ -77,16 +78,16 @@ final class HappensBefore {
     return view.known == before ? List.of() : learnt(event.thread, before, view.known);
   }
 
-  private Clock head(Event access, View view) {
+  private EventClock head(GraphEvent access, View view) {
     if (releases(access)) {
       return view.known.with(access.thread, access.index);
     }
-    Event last = access.variable().lastBefore(access);
-    return last == null ? Clock.ZERO : heads.get(last.id);
+    GraphEvent last = access.variable().lastBefore(access);
+    return last == null ? EventClock.ZERO : heads.get(last.id);
   }
 
-  private List<Event> learnt(int self, Clock before, Clock after) {
-    List<Event> learnt = new ArrayList<>(2);
+  private List<GraphEvent> learnt(int self, EventClock before, EventClock after) {
+    List<GraphEvent> learnt = new ArrayList<>(2);
     for (int thread = 0; thread < after.threads(); thread++) {
       if (thread != self && after.at(thread) > before.at(thread)) {
         learnt.add(views.get(thread).events.get(after.at(thread) - 1));
@@ -99,7 +100,7 @@ final class HappensBefore {
    * Of each thread, the last access to the same variable that happens before an access. That one is
    * its thread's latest event, or would be the next.
    */
-  List<Event> lastAccessesBefore(Event access) {
+  List<GraphEvent> lastAccessesBefore(GraphEvent access) {
     return access.variable().lastBefore(access, views.getOrPut(access.thread, View::new).known);
   }
 }

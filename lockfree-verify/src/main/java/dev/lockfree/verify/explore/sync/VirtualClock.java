@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * {@link LocalClocks}. In a scenario the order of calls is observed too, so there users' code reads
  * the timer plus all the time that was slept ahead of it, and the JDK's code reads the timer.
  */
-public final class Clock {
+public final class VirtualClock {
   /** The first reading. */
   static final long START = 1_000_000_000_000L;
 
@@ -46,7 +46,7 @@ public final class Clock {
   private int jumpingThread = -1;
   private int jumpPosition;
 
-  public Clock(
+  public VirtualClock(
       Settings settings,
       ThreadTable threads,
       Timeouts timeouts,

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * waits}. Version 1 lacks the two characters, and counts steps differently, so only its scenario is
  * used.
  */
-record Token(
+record ReplayToken(
     int version,
     Settings settings,
     Set<Detail> details,
@@ -34,9 +34,9 @@ record Token(
       "((?:1([a-p])|[23]([a-p])([0-9a-z]{2}))([0-9a-z.]*)-([0-9a-z.]*)-)([0-9a-z]{2})";
   private static final int RADIX = 36;
 
-  static Token of(
+  static ReplayToken of(
       Worker worker, Settings settings, @Nullable Scenario scenario, Schedule schedule) {
-    return new Token(
+    return new ReplayToken(
         settings.coarseWaits() ? 2 : 3,
         settings,
         Set.copyOf(worker.precision().details()),
@@ -62,7 +62,7 @@ record Token(
     return text + checksum(text);
   }
 
-  static Token decode(@Nullable Subject subject, String text) {
+  static ReplayToken decode(@Nullable Subject subject, String text) {
     Matcher parts = Pattern.compile(FORM).matcher(text);
     Schedule schedule =
         parts.matches() && checksum(parts.group(1)).equals(parts.group(7))
@@ -95,7 +95,7 @@ record Token(
             subject == null,
             false,
             version == 2);
-    return new Token(
+    return new ReplayToken(
         version,
         settings,
         details,

@@ -3,7 +3,7 @@ package dev.lockfree.verify.explore.search;
 import java.util.Arrays;
 
 /** A count for each thread, by its id. */
-final class Counts {
+final class ThreadCounts {
   private int[] counts = new int[8];
 
   int of(int thread) {

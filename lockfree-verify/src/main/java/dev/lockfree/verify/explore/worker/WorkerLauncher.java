@@ -24,13 +24,13 @@ import java.util.function.Function;
  * Runs a task with a worker, on a thread of its own. Sandboxes are used again, since loading and
  * compiling their classes takes a while.
  */
-public final class Workers {
+public final class WorkerLauncher {
   /** A sandbox, with the objects that its static initialisers have made. */
   private record Loaded(Sandbox sandbox, boolean assertions, Heap heap) {}
 
   private static final Map<ClassLoader, List<SoftReference<Loaded>>> IDLE = new WeakHashMap<>();
 
-  private Workers() {}
+  private WorkerLauncher() {}
 
   /**
    * Runs a task on the classes that {@code loader} sees.

@@ -14,7 +14,7 @@ import java.util.Arrays;
  * present, and beyond that it constrains nothing. Each subclass decides the rest, and gives every
  * call a point, from which {@link #order} builds a linearization.
  */
-public abstract class Monitor {
+public abstract class OrderMonitor {
   protected final Lifetimes life;
   protected final Budget budget;
 
@@ -26,7 +26,7 @@ public abstract class Monitor {
   /** For each call, the point at which it takes effect. */
   protected final int[] point;
 
-  protected Monitor(Lifetimes life, int[] removal, Budget budget) {
+  protected OrderMonitor(Lifetimes life, int[] removal, Budget budget) {
     this.life = life;
     this.removal = removal;
     this.budget = budget;

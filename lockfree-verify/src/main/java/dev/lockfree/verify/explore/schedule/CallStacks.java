@@ -7,11 +7,11 @@ import java.util.List;
 import java.util.function.Predicate;
 
 /** Finds where in the rewritten code the running thread is. */
-public final class Stacks {
+public final class CallStacks {
   private static final StackWalker WALKER =
       StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
 
-  private Stacks() {}
+  private CallStacks() {}
 
   /** Whether the code that called {@code LockSupport} is the JDK's. */
   public static boolean isCalledByJdk() {

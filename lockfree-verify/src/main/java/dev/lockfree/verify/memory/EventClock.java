@@ -3,12 +3,12 @@ package dev.lockfree.verify.memory;
 import java.util.Arrays;
 
 /** A vector clock, which never changes: for each thread, how many of its events are known. */
-final class Clock {
-  static final Clock ZERO = new Clock(new int[0]);
+final class EventClock {
+  static final EventClock ZERO = new EventClock(new int[0]);
 
   private final int[] counts;
 
-  private Clock(int[] counts) {
+  private EventClock(int[] counts) {
     this.counts = counts;
   }
 
@@ -22,13 +22,13 @@ final class Clock {
   }
 
   /** Adds the latest event of a thread. */
-  Clock with(int thread, int index) {
+  EventClock with(int thread, int index) {
     int[] more = Arrays.copyOf(counts, Math.max(counts.length, thread + 1));
     more[thread] = index;
-    return new Clock(more);
+    return new EventClock(more);
   }
 
-  Clock join(Clock other) {
+  EventClock join(EventClock other) {
     if (includes(other)) {
       return this;
     } else if (other.includes(this)) {
@@ -36,10 +36,10 @@ final class Clock {
     }
     int[] joined = new int[Math.max(counts.length, other.counts.length)];
     Arrays.setAll(joined, thread -> Math.max(at(thread), other.at(thread)));
-    return new Clock(joined);
+    return new EventClock(joined);
   }
 
-  private boolean includes(Clock other) {
+  private boolean includes(EventClock other) {
     for (int thread = 0; thread < other.counts.length; thread++) {
       if (at(thread) < other.counts[thread]) {
         return false;

@@ -5,18 +5,18 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The accesses to one variable. The initial value has no event, and rank 0. */
-final class Variable {
+final class VariableEvents {
   final int id;
 
   private final boolean synchronizer;
 
   /** In coherence order. */
-  private final List<Event> writes = new ArrayList<>(2);
+  private final List<GraphEvent> writes = new ArrayList<>(2);
 
   /** For each thread that has made any, its accesses in program order. */
-  private final List<List<Event>> byThread = new ArrayList<>(2);
+  private final List<List<GraphEvent>> byThread = new ArrayList<>(2);
 
-  Variable(int id, boolean synchronizer) {
+  VariableEvents(int id, boolean synchronizer) {
     this.id = id;
     this.synchronizer = synchronizer;
   }
@@ -31,12 +31,12 @@ final class Variable {
   }
 
   /** The write of a rank; null for the initial value, and beyond the latest. */
-  @Nullable Event write(int rank) {
+  @Nullable GraphEvent write(int rank) {
     return rank == 0 || rank > writes.size() ? null : writes.get(rank - 1);
   }
 
   /** Adds an access that reads the write of that rank, or lands just after it. */
-  void add(Event access, int rank) {
+  void add(GraphEvent access, int rank) {
     access.source = write(rank);
     if (access.write) {
       writes.add(rank, access);
@@ -44,7 +44,7 @@ final class Variable {
         writes.get(i).rank = i + 1;
       }
     }
-    List<Event> own = accessesOf(access.thread);
+    List<GraphEvent> own = accessesOf(access.thread);
     if (own == null) {
       own = new ArrayList<>(2);
       byThread.add(own);
@@ -52,8 +52,8 @@ final class Variable {
     own.add(access);
   }
 
-  private @Nullable List<Event> accessesOf(int thread) {
-    for (List<Event> accesses : byThread) {
+  private @Nullable List<GraphEvent> accessesOf(int thread) {
+    for (List<GraphEvent> accesses : byThread) {
       if (accesses.get(0).thread == thread) {
         return accesses;
       }
@@ -62,17 +62,18 @@ final class Variable {
   }
 
   /** The last access to this variable that is before an event in program order. */
-  @Nullable Event lastBefore(Event event) {
-    List<Event> own = accessesOf(event.thread);
+  @Nullable GraphEvent lastBefore(GraphEvent event) {
+    List<GraphEvent> own = accessesOf(event.thread);
     return own == null ? null : lastUpTo(own, event.index - 1);
   }
 
   /** Of each thread, the last access that is before an event in program order, or in a clock. */
-  List<Event> lastBefore(Event event, Clock clock) {
-    List<Event> found = new ArrayList<>(byThread.size());
-    for (List<Event> accesses : byThread) {
+  List<GraphEvent> lastBefore(GraphEvent event, EventClock clock) {
+    List<GraphEvent> found = new ArrayList<>(byThread.size());
+    for (List<GraphEvent> accesses : byThread) {
       int thread = accesses.get(0).thread;
-      Event last = lastUpTo(accesses, thread == event.thread ? event.index - 1 : clock.at(thread));
+      GraphEvent last =
+          lastUpTo(accesses, thread == event.thread ? event.index - 1 : clock.at(thread));
       if (last != null) {
         found.add(last);
       }
@@ -80,7 +81,7 @@ final class Variable {
     return found;
   }
 
-  private static @Nullable Event lastUpTo(List<Event> accesses, int index) {
+  private static @Nullable GraphEvent lastUpTo(List<GraphEvent> accesses, int index) {
     int low = 0;
     int high = accesses.size();
     // The answer is mostly at the end, so that is tried first.

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import org.jspecify.annotations.Nullable;
 
 /** A read, a write or a fence. An update is a read and then a write, both atomic. */
-final class Event {
+final class GraphEvent {
   /** Its number among all events, from 0. */
   final int id;
 
@@ -15,7 +15,7 @@ final class Event {
   final int index;
 
   /** The event before it in program order. */
-  final @Nullable Event previous;
+  final @Nullable GraphEvent previous;
 
   final @Nullable Fence fence;
   final boolean write;
@@ -23,19 +23,19 @@ final class Event {
   final boolean atomic;
 
   // The reads that gave the reference through which it is made.
-  final @Nullable Event firstAddress;
-  final @Nullable Event lastAddress;
+  final @Nullable GraphEvent firstAddress;
+  final @Nullable GraphEvent lastAddress;
 
-  private final @Nullable Variable variable;
+  private final @Nullable VariableEvents variable;
 
   /** The write that it read, or landed just after; null for the initial value. */
-  @Nullable Event source;
+  @Nullable GraphEvent source;
 
   /** Of a write, its place in coherence order, from 1. It grows when another lands before it. */
   int rank;
 
   /** Makes a fence. */
-  Event(int id, int thread, @Nullable Event previous, Fence fence) {
+  GraphEvent(int id, int thread, @Nullable GraphEvent previous, Fence fence) {
     this.id = id;
     this.thread = thread;
     this.index = previous == null ? 1 : previous.index + 1;
@@ -50,14 +50,14 @@ final class Event {
   }
 
   /** Makes the read or the write of an action. */
-  Event(
+  GraphEvent(
       int id,
-      @Nullable Event previous,
-      Action action,
-      Variable variable,
+      @Nullable GraphEvent previous,
+      MemoryAction action,
+      VariableEvents variable,
       boolean write,
-      @Nullable Event firstAddress,
-      @Nullable Event lastAddress) {
+      @Nullable GraphEvent firstAddress,
+      @Nullable GraphEvent lastAddress) {
     this.id = id;
     this.thread = action.thread();
     this.index = previous == null ? 1 : previous.index + 1;
@@ -72,11 +72,11 @@ final class Event {
   }
 
   /** The rank of a write, or 0 for the initial value. */
-  static int rankOf(@Nullable Event write) {
+  static int rankOf(@Nullable GraphEvent write) {
     return write == null ? 0 : write.rank;
   }
 
-  Variable variable() {
+  VariableEvents variable() {
     return requireNonNull(variable);
   }
 
@@ -84,12 +84,12 @@ final class Event {
     return fence == null && !write;
   }
 
-  boolean sameVariable(Event other) {
+  boolean sameVariable(GraphEvent other) {
     return variable != null && variable == other.variable;
   }
 
   /** The write that its thread now knows of: itself, or the one that it read. */
-  @Nullable Event seen() {
+  @Nullable GraphEvent seen() {
     return write ? this : source;
   }
 

@@ -6,22 +6,23 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What a {@link StackMatching} has chosen, last first. */
-sealed interface Choice {
-  @Nullable Choice previous();
+sealed interface MatchChoice {
+  @Nullable MatchChoice previous();
 
   /** A pop undoes a push. */
-  record Pair(int pop, int push, @Nullable Choice previous) implements Choice {}
+  record Pair(int pop, int push, @Nullable MatchChoice previous) implements MatchChoice {}
 
   /** Two pasts led to the sides of a fork. The first holds unless a later choice says otherwise. */
-  record Join(Fork fork, @Nullable Choice previous, @Nullable Choice second) implements Choice {}
+  record Join(Fork fork, @Nullable MatchChoice previous, @Nullable MatchChoice second)
+      implements MatchChoice {}
 
   /** A pop went down the second side of a fork. */
-  record SecondSide(Fork fork, @Nullable Choice previous) implements Choice {}
+  record SecondSide(Fork fork, @Nullable MatchChoice previous) implements MatchChoice {}
 
   /** Notes for each pop that was matched its push, both by index. */
-  static void collect(@Nullable Choice last, int[] pushOf) {
+  static void collect(@Nullable MatchChoice last, int[] pushOf) {
     Set<Fork> second = new HashSet<>();
-    for (Choice at = last; at != null; ) {
+    for (MatchChoice at = last; at != null; ) {
       if (at instanceof Pair pair) {
         pushOf[pair.pop] = pair.push;
       } else if (at instanceof SecondSide side) {

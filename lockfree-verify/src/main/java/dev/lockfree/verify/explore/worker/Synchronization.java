@@ -7,9 +7,7 @@ import dev.lockfree.verify.explore.heap.InitializerLog;
 import dev.lockfree.verify.explore.schedule.Precision;
 import dev.lockfree.verify.explore.schedule.Termination;
 import dev.lockfree.verify.explore.schedule.ThreadTable;
-import dev.lockfree.verify.explore.sync.Blocking;
 import dev.lockfree.verify.explore.sync.ClassInitialization;
-import dev.lockfree.verify.explore.sync.Clock;
 import dev.lockfree.verify.explore.sync.Environment;
 import dev.lockfree.verify.explore.sync.Identities;
 import dev.lockfree.verify.explore.sync.Interrupts;
@@ -21,15 +19,17 @@ import dev.lockfree.verify.explore.sync.Sleeps;
 import dev.lockfree.verify.explore.sync.SyncVariables;
 import dev.lockfree.verify.explore.sync.ThreadLocals;
 import dev.lockfree.verify.explore.sync.Threads;
+import dev.lockfree.verify.explore.sync.VirtualClock;
+import dev.lockfree.verify.explore.sync.WaitParts;
 import dev.lockfree.verify.explore.sync.WaitSets;
 import dev.lockfree.verify.explore.sync.Waits;
 import dev.lockfree.verify.hooks.Machine;
 import dev.lockfree.verify.hooks.Slots;
 
 /** The primitives of one execution. Those that the hooks call are its fields. */
-final class Primitives {
+final class Synchronization {
   final SyncVariables variables;
-  final Clock clock;
+  final VirtualClock clock;
   final Sleeps sleeps;
   final ThreadLocals locals;
   final Monitor monitor;
@@ -39,7 +39,7 @@ final class Primitives {
   final Environment environment;
   final ClassInitialization classes;
 
-  Primitives(Workspace space, Scheduling scheduling, InitializerLog initializers) {
+  Synchronization(Workspace space, Scheduling scheduling, InitializerLog initializers) {
     Settings settings = scheduling.settings;
     ThreadTable table = scheduling.threads;
     Termination termination = scheduling.termination;
@@ -51,7 +51,7 @@ final class Primitives {
 
     variables = new SyncVariables(heap, scheduling.modes);
     clock =
-        new Clock(
+        new VirtualClock(
             settings,
             table,
             scheduling.timeouts,
@@ -64,18 +64,17 @@ final class Primitives {
     Waits waits =
         new Waits(settings, variables, table, clock, interrupts, permits, precision, assumptions);
     sleeps = new Sleeps(variables, table, clock, interrupts, waits, precision);
-    Blocking blocking = new Blocking(variables, table, waits, interrupts, permits, sleeps);
-    WaitSets waitSets = new WaitSets(settings, blocking);
+    WaitParts parts = new WaitParts(variables, table, waits, interrupts, permits, sleeps);
+    WaitSets waitSets = new WaitSets(settings, parts);
 
     locals = new ThreadLocals(table, identities, heap);
-    monitor = new Monitor(blocking, waitSets, termination);
-    locks =
-        new Locks(monitor, blocking, waitSets, clock, slots, precision, termination, assumptions);
-    parking = new Parking(blocking, waitSets, locals, slots);
+    monitor = new Monitor(parts, waitSets, termination);
+    locks = new Locks(monitor, parts, waitSets, clock, slots, precision, termination, assumptions);
+    parking = new Parking(parts, waitSets, locals, slots);
     threads =
         new Threads(
             settings,
-            blocking,
+            parts,
             new Threads.Inheritance(identities, locals, clock, space.sandbox()),
             monitor,
             scheduling.scheduler,
@@ -83,11 +82,11 @@ final class Primitives {
             precision,
             termination);
     environment =
-        new Environment(settings, blocking, identities, clock, heap, termination, assumptions);
+        new Environment(settings, parts, identities, clock, heap, termination, assumptions);
     classes =
         new ClassInitialization(
             settings,
-            blocking,
+            parts,
             identities,
             initializers,
             heap,

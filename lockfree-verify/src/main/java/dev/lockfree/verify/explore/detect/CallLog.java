@@ -8,7 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The calls of one execution of a scenario, and the order in which they began and returned. */
-public final class Calls {
+public final class CallLog {
   private final @Nullable CallSpan[] byId;
 
   /** Each call's id, once when it begins and again when it returns. */
@@ -17,7 +17,7 @@ public final class Calls {
   private int moments;
 
   /** Takes the number of calls in the scenario. */
-  public Calls(int count) {
+  public CallLog(int count) {
     byId = new CallSpan[count];
     order = new int[2 * count];
   }
