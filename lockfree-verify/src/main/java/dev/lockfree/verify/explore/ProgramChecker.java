@@ -9,6 +9,7 @@ import dev.lockfree.verify.explore.event.Event;
 import dev.lockfree.verify.explore.event.Execution;
 import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.event.Step;
+import dev.lockfree.verify.explore.search.DefaultOrder;
 import dev.lockfree.verify.explore.search.Schedule;
 import dev.lockfree.verify.explore.search.ScheduleReplay;
 import dev.lockfree.verify.explore.search.Strategy;
@@ -94,6 +95,11 @@ final class ProgramChecker {
   /** Follows a schedule, and returns what is wrong with its execution, if anything. */
   @Nullable Finding replay(Strategy strategy, Settings settings) {
     return run(strategy, settings, false).finding;
+  }
+
+  /** Runs an execution in the default order, from which the worker learns what to track. */
+  Execution rehearse(Settings settings) {
+    return worker.execute(new DefaultOrder(), settings, main);
   }
 
   private Checked run(Strategy strategy, Settings settings, boolean searching) {

@@ -6,15 +6,14 @@ import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.schedule.Detail;
 import dev.lockfree.verify.explore.schedule.GaveUp;
 import dev.lockfree.verify.explore.schedule.Watchdog;
-import dev.lockfree.verify.explore.search.DefaultOrder;
 import dev.lockfree.verify.explore.search.Pct;
 import dev.lockfree.verify.explore.search.Pos;
 import dev.lockfree.verify.explore.search.Postponing;
 import dev.lockfree.verify.explore.search.RacySites;
 import dev.lockfree.verify.explore.search.Schedule;
-import dev.lockfree.verify.explore.search.ScheduleReplay;
 import dev.lockfree.verify.explore.search.Strategy;
 import dev.lockfree.verify.explore.search.Surw;
+import dev.lockfree.verify.explore.trace.Reordering;
 import dev.lockfree.verify.explore.worker.WorkerLauncher;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Assumption;
@@ -129,41 +128,6 @@ public final class ProgramExplorer {
     } finally {
       explorer.stopped = true;
     }
-  }
-
-  /**
-   * Runs the one execution that a token names, with no time limit, so that it can be debugged.
-   *
-   * @throws BadSubjectException if the token is not one of this program as it is now
-   */
-  public static ProgramResult replay(Program program, String text) {
-    ReplayToken token = ReplayToken.decode(null, text);
-    try {
-      return WorkerLauncher.run(
-          program.type().getClassLoader(),
-          true,
-          Watchdog.FOREVER,
-          worker -> replay(new ProgramChecker(worker, program), token));
-    } catch (GaveUp e) {
-      return new ProgramResult(new Outcome.Unknown(1, String.valueOf(e.getMessage())));
-    }
-  }
-
-  private static ProgramResult replay(ProgramChecker checker, ReplayToken token) {
-    // Which classes are initialised in each execution is learnt from a whole one.
-    checker.worker.precision().addAll(token.details());
-    checker.replay(new DefaultOrder(), token.settings());
-    ScheduleReplay replay = ScheduleReplay.roughly(token.schedule());
-    ProgramResult result = checker.confirm(token, ScheduleReplay.exactly(token.schedule()));
-    result = result != null ? result : checker.confirm(token, replay);
-    if (result == null && !replay.hasFollowed()) {
-      throw new BadSubjectException(
-          "the replay token does not fit: the code has changed since it was made");
-    }
-    List<String> note = List.of("Only the token's one execution was run.");
-    return result != null
-        ? result
-        : new ProgramResult(new Outcome.Pass(1, Coverage.ofGiven(false, note)));
   }
 
   private <T> T onWorker(Function<ProgramChecker, T> task) {
@@ -324,7 +288,7 @@ public final class ProgramExplorer {
       }
       batchSizes.put(batch, done + 1);
       if (checked.finding() != null) {
-        Schedule schedule = Schedule.of(execution.events());
+        Schedule schedule = Reordering.asRun(execution);
         report(
             new Found(batch, ReplayToken.of(checker.worker, execution.settings(), null, schedule)));
       }

@@ -30,6 +30,8 @@ record ReplayToken(
     Set<Detail> details,
     @Nullable Scenario scenario,
     Schedule schedule) {
+  static final int VERSION = 3;
+
   private static final String FORM =
       "((?:1([a-p])|[23]([a-p])([0-9a-z]{2}))([0-9a-z.]*)-([0-9a-z.]*)-)([0-9a-z]{2})";
   private static final int RADIX = 36;
@@ -37,7 +39,7 @@ record ReplayToken(
   static ReplayToken of(
       Worker worker, Settings settings, @Nullable Scenario scenario, Schedule schedule) {
     return new ReplayToken(
-        settings.coarseWaits() ? 2 : 3,
+        settings.coarseWaits() ? 2 : VERSION,
         settings,
         Set.copyOf(worker.precision().details()),
         scenario,

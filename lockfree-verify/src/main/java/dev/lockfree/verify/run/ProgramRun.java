@@ -3,6 +3,7 @@ package dev.lockfree.verify.run;
 import dev.lockfree.verify.check.Consistency;
 import dev.lockfree.verify.explore.Program;
 import dev.lockfree.verify.explore.ProgramExplorer;
+import dev.lockfree.verify.explore.ProgramReplay;
 import dev.lockfree.verify.explore.ProgramResult;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.report.ProgramReport;
@@ -20,7 +21,7 @@ final class ProgramRun {
     try {
       result =
           plan.token != null
-              ? ProgramExplorer.replay(program, plan.token)
+              ? ProgramReplay.of(program, plan.token)
               : ProgramExplorer.explore(
                   program,
                   new ProgramExplorer.Options(

@@ -36,7 +36,7 @@ final class Programs {
     assertThat(outcome).isInstanceOf(Outcome.Fail.class);
     Violation violation = ((Outcome.Fail) outcome).violation();
     assertThat(violation.kind()).isEqualTo(kind);
-    assertThat(ProgramExplorer.replay(program, Objects.requireNonNull(violation.token())).outcome())
+    assertThat(ProgramReplay.of(program, Objects.requireNonNull(violation.token())).outcome())
         .isInstanceOfSatisfying(
             Outcome.Fail.class, again -> assertThat(again.violation().kind()).isEqualTo(kind));
     return violation;

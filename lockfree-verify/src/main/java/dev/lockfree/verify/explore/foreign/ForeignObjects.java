@@ -167,7 +167,7 @@ public final class ForeignObjects implements Machine.Foreign {
   private void object(ForeignCall call, Object object, Effect effect, Effect onBacking) {
     ObjectState state = heap.state(object);
     boolean writes = effect == Effect.WRITE || effect == Effect.ATOMIC_WRITE;
-    if (recorded && state.isShared() && !(object instanceof Thread)) {
+    if (recorded && state.isShared() && (writes || !call.site.isJdk)) {
       parts.assumptions().trust(ForeignCall.foreignClass(object.getClass()).getName(), call.site);
     }
     if (writes) {

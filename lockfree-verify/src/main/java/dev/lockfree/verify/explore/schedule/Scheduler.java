@@ -100,7 +100,7 @@ public final class Scheduler implements Carriers.Work {
   public Event take(Step step, @Nullable BooleanSupplier condition) {
     if (log.events().size() >= nextStackCheck) {
       nextStackCheck = log.events().size() + STACK_CHECK_INTERVAL;
-      descend(SPARE_FRAMES);
+      requireStack();
     }
     ControlledThread self = threads.current();
     self.step = step;
@@ -120,6 +120,14 @@ public final class Scheduler implements Carriers.Work {
   /**
    * Has a deep recursion overflow the stack here, and not half way through a step or a handover.
    */
+  private static void requireStack() {
+    try {
+      descend(SPARE_FRAMES);
+    } catch (StackOverflowError e) {
+      throw new StackOverflowError(); // The first has room for none of the code's own frames.
+    }
+  }
+
   private static int descend(int frames) {
     return frames == 0 ? 0 : descend(frames - 1) + 1;
   }

@@ -1,6 +1,5 @@
 package dev.lockfree.verify.explore.schedule;
 
-import dev.lockfree.verify.explore.event.EventLog;
 import dev.lockfree.verify.explore.event.Location;
 import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.event.Step;
@@ -16,17 +15,20 @@ public final class Steps {
   /** The site of a step that is at no place in the code. */
   public static final Site NOWHERE = Site.synthetic("mark");
 
-  /** Only so many events of a traced execution carry their stacks. */
-  private static final int MAX_TRACED_EVENTS = 50_000;
+  /** The steps of a traced execution carry their stacks until those have had so many frames. */
+  private static final int MAX_TRACED_FRAMES = 1_000_000;
+
+  /** About so many frames of each stack are the explorer's, and take as long to walk. */
+  private static final int OWN_FRAMES = 15;
 
   private final ThreadTable threads;
-  private final EventLog log;
-  private final boolean tracing;
 
-  public Steps(Settings settings, ThreadTable threads, EventLog log) {
+  private int framesLeft;
+
+  public Steps(Settings settings, ThreadTable threads) {
     this.threads = threads;
-    this.log = log;
-    this.tracing = settings.tracing();
+
+    this.framesLeft = settings.tracing() ? MAX_TRACED_FRAMES : 0;
   }
 
   /** The first step of a new thread. */
@@ -89,8 +91,11 @@ public final class Steps {
   }
 
   private List<StackTraceElement> stack(Site site) {
-    return tracing && site != NOWHERE && log.events().size() < MAX_TRACED_EVENTS
-        ? CallStacks.current()
-        : List.of();
+    if (framesLeft <= 0 || site == NOWHERE) {
+      return List.of();
+    }
+    List<StackTraceElement> stack = CallStacks.current();
+    framesLeft -= stack.size() + OWN_FRAMES;
+    return stack;
   }
 }

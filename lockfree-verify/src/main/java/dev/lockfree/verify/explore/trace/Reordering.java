@@ -20,6 +20,7 @@ public final class Reordering {
   private static final int MAX_TRIES = 2000;
   private static final int LONG_RUN = 16;
   private static final int SPARE_STEPS = 800;
+  private static final int OVERFLOW_STEPS = 1_000_000;
 
   private final EventLog log;
   private final int[] limit;
@@ -51,21 +52,29 @@ public final class Reordering {
 
   /** In the result, a call that returns before another begins in the finding still does. */
   public static Schedule of(Finding finding) {
-    Schedule schedule = withFewSwitches(finding);
-    return finding.execution().ending() instanceof Ending.Uncaught uncaught
-        ? untilItThrows(schedule, uncaught.thread())
-        : schedule;
+    return untilItThrows(withFewSwitches(finding), finding.execution());
+  }
+
+  /** The schedule of an execution in the order in which it ran. */
+  public static Schedule asRun(Execution execution) {
+    return untilItThrows(Schedule.of(execution.events()), execution);
   }
 
   /**
    * Assertion libraries walk the stack of their error, and that takes more steps when the
-   * explorer's own frames are deeper. So a long last run goes on for as long as it takes.
+   * explorer's own frames are deeper. A stack overflows at no fixed depth either. So a long last
+   * run goes on for as long as it takes.
    */
-  private static Schedule untilItThrows(Schedule schedule, int thread) {
+  private static Schedule untilItThrows(Schedule schedule, Execution execution) {
+    if (!(execution.ending() instanceof Ending.Uncaught uncaught)) {
+      return schedule;
+    }
+    int thread = uncaught.thread();
+    int spare = uncaught.thrown() instanceof StackOverflowError ? OVERFLOW_STEPS : SPARE_STEPS;
     List<Schedule.Run> runs = new ArrayList<>(schedule.runs());
     Schedule.Run last = runs.isEmpty() ? null : runs.get(runs.size() - 1);
     if (last != null && last.thread() == thread && last.code() == 0 && last.steps() >= LONG_RUN) {
-      runs.set(runs.size() - 1, new Schedule.Run(thread, last.steps() + SPARE_STEPS, 0));
+      runs.set(runs.size() - 1, new Schedule.Run(thread, last.steps() + spare, 0));
     }
     return new Schedule(runs);
   }

@@ -52,7 +52,6 @@ final class Scheduling {
             new Choices(settings, assumptions, weak),
             termination);
     stepping =
-        new RecordedMemory.Stepping(
-            settings, threads, new Steps(settings, threads, log), scheduler);
+        new RecordedMemory.Stepping(settings, threads, new Steps(settings, threads), scheduler);
   }
 }
