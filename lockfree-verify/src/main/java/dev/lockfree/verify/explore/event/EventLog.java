@@ -114,7 +114,8 @@ public final class EventLog {
   /** Under sequential consistency an access comes after all that it conflicts with. */
   private void order(Step step, boolean writes, Location.Conflicts conflicts) {
     if (step.blocks()) {
-      race(lastChance(step, causes));
+      // Not by its causes: a timeout follows all events, but only because the step came too late.
+      race(lastChance(step));
     }
     for (int i = conflicts.reads.size() - 1; i >= 0 && writes; i--) {
       follow(step, conflicts.reads.get(i), true);
@@ -156,10 +157,7 @@ public final class EventLog {
   /** The latest write before which a step that waits could have been taken, if there is one. */
   public @Nullable Event lastChance(Step step) {
     Event previous = last(step.thread());
-    return lastChance(step, previous == null ? VectorClock.ZERO : previous.causes);
-  }
-
-  private static @Nullable Event lastChance(Step step, int[] known) {
+    int[] known = previous == null ? VectorClock.ZERO : previous.causes;
     List<Event> writes = step.at().writes;
     for (int i = writes.size() - 1; i >= 0; i--) {
       Event write = writes.get(i);

@@ -49,7 +49,7 @@ public record Step(
     WAKE,
     /** A wait is about to block. As a second alternative it ends for no reason. */
     SPURIOUS_WAKE_UP,
-    /** A waiter is picked. Its operand says among how many. */
+    /** A notification picks a waiter, or races with an interrupt. Its operand counts the ways. */
     NOTIFY
   }
 

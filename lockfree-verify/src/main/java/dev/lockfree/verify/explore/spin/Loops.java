@@ -187,11 +187,11 @@ public abstract sealed class Loops implements Machine.Loops {
       loop.idleRounds += now.arrivals() - previous.arrivals();
       idled(self, loop);
     }
-    Loop.State same = isSame(self, previous, now) ? previous : null;
+    Loop.State same = isSame(self, loop, previous, now) ? previous : null;
     if (same == null
         && loop.checkpoint != null
         && loop.checkpoint != previous
-        && isSame(self, loop.checkpoint, now)) {
+        && isSame(self, loop, loop.checkpoint, now)) {
       same = loop.checkpoint;
     }
     if (same != null && now.events() - same.events() < MAX_ROUND_EVENTS) {
@@ -205,10 +205,13 @@ public abstract sealed class Loops implements Machine.Loops {
     return loop.idleRounds > before && idle(self, loop, previous, now, before);
   }
 
-  private boolean isSame(ControlledThread self, Loop.State then, Loop.State now) {
+  private boolean isSame(ControlledThread self, Loop loop, Loop.State then, Loop.State now) {
     return now.live().sameAs(then.live())
         && now.counts().hiddenChanges() == then.counts().hiddenChanges()
-        && (now.counts().clockReads() == then.counts().clockReads() || parts.clock.hasEnded())
+        && (now.counts().clockReads() == then.counts().clockReads()
+            || parts.clock.hasEnded()
+            || parts.clock.isReadInVain(
+                loop.site, parts.log.of(self.id).subList(then.events(), now.events())))
         && self.journal.isUnchangedSince(then.writes());
   }
 

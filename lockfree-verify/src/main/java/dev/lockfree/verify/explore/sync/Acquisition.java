@@ -40,7 +40,8 @@ final class Acquisition {
     Object synchronizer = call.synchronizer();
     Wait wait = waits.of(goal, synchronizer, interruptible, nanos);
     boolean made =
-        transition.allows(
+        Waits.made(
+            transition,
             waits.awaitParked(
                 synchronizer,
                 SyncSlot.SYNCHRONIZER,

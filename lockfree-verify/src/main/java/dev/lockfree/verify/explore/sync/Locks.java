@@ -1,9 +1,8 @@
 package dev.lockfree.verify.explore.sync;
 
-import dev.lockfree.verify.explore.event.Assumptions;
+import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.schedule.Detail;
 import dev.lockfree.verify.explore.schedule.Precision;
-import dev.lockfree.verify.explore.schedule.Termination;
 import dev.lockfree.verify.hooks.Abort;
 import dev.lockfree.verify.hooks.Machine;
 import dev.lockfree.verify.hooks.Site;
@@ -27,33 +26,33 @@ public final class Locks implements Machine.Locks {
   /** The models, which many subjects never need. */
   private record Models(ReentrantLockModel lock, SemaphoreModel semaphore, Latch latch) {}
 
+  private final Settings settings;
   private final Monitor monitor;
   private final WaitParts parts;
   private final WaitSets waitSets;
   private final VirtualClock clock;
   private final Slots slots;
   private final Precision precision;
-  private final Termination termination;
-  private final Assumptions assumptions;
+  private final Fallback fallback;
   private @Nullable Models models;
 
   public Locks(
+      Settings settings,
       Monitor monitor,
       WaitParts parts,
       WaitSets waitSets,
       VirtualClock clock,
       Slots slots,
       Precision precision,
-      Termination termination,
-      Assumptions assumptions) {
+      Fallback fallback) {
+    this.settings = settings;
     this.monitor = monitor;
     this.parts = parts;
     this.waitSets = waitSets;
     this.clock = clock;
     this.slots = slots;
     this.precision = precision;
-    this.termination = termination;
-    this.assumptions = assumptions;
+    this.fallback = fallback;
   }
 
   @Override
@@ -107,8 +106,7 @@ public final class Locks implements Machine.Locks {
 
   /** Starts the search again on the JDK's own code. */
   public Abort stepThroughInstead() {
-    precision.add(Detail.LOCK_INTERNALS);
-    return termination.restart();
+    return fallback.restart();
   }
 
   private Models models() {
@@ -116,8 +114,9 @@ public final class Locks implements Machine.Locks {
       Acquisition acquisition = new Acquisition(parts);
       models =
           new Models(
-              new ReentrantLockModel(parts, acquisition, waitSets, clock),
-              new SemaphoreModel(acquisition, slots, assumptions),
+              new ReentrantLockModel(
+                  settings, parts, acquisition, waitSets, clock, new QueuedWriters(fallback)),
+              new SemaphoreModel(acquisition, slots, parts.threads(), fallback),
               new Latch(acquisition, slots));
     }
     return models;

@@ -95,7 +95,7 @@ public final class Parking implements Machine.Parking {
 
   @Override
   public boolean isInterrupted(Thread thread, boolean clear, Site site) {
-    return interrupts.test(thread, clear, site);
+    return interrupts.ask(thread, clear, site);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.lockfree.verify.explore.sync;
 
 import dev.lockfree.verify.explore.event.Event;
+import dev.lockfree.verify.explore.event.EventLog;
 import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.event.SyncSlot;
 import dev.lockfree.verify.explore.event.Transition;
@@ -25,6 +26,7 @@ public final class Permits {
   private final boolean coarse;
   private final SyncVariables variables;
   private final ThreadTable threads;
+  private final EventLog log;
   private final Precision precision;
   private final Termination termination;
 
@@ -35,22 +37,47 @@ public final class Permits {
       Settings settings,
       SyncVariables variables,
       ThreadTable threads,
+      EventLog log,
       Precision precision,
       Termination termination) {
     this.coarse = settings.coarseWaits();
     this.variables = variables;
     this.threads = threads;
+    this.log = log;
     this.precision = precision;
     this.termination = termination;
   }
 
   void unpark(Thread thread, Site site) {
-    variables.publish(thread, SyncSlot.PERMIT, true, UNPARK, site);
+    give(thread, UNPARK, site);
   }
 
   /** An interrupt gives a permit too. */
   void interrupt(Thread thread, Site site) {
-    variables.publish(thread, SyncSlot.PERMIT, true, "", site);
+    give(thread, "", site);
+  }
+
+  /** A thread that has not been started has nowhere to keep a permit. */
+  private void give(Thread thread, String verb, Site site) {
+    if (coarse
+        || isKnownToBeStarted(thread)
+        || variables.read(thread, SyncSlot.LIFE, site) != null) {
+      variables.publish(thread, SyncSlot.PERMIT, true, verb, site);
+    }
+  }
+
+  /** Whether its start comes before the running thread's next step in every equivalent schedule. */
+  private boolean isKnownToBeStarted(Thread thread) {
+    if (variables.peek(thread, SyncSlot.LIFE) == null) {
+      return false;
+    }
+    Event start = variables.firstWrite(thread, SyncSlot.LIFE);
+    int self = threads.current().id;
+    Event last = log.last(self);
+    return start == null
+        || start.found != null
+        || start.thread() == self
+        || (last != null && VectorClock.has(last.causes, start));
   }
 
   /** Whether waits for the JDK's locks use up the permit. */

@@ -1,5 +1,6 @@
 package dev.lockfree.verify.explore.sync;
 
+import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.event.SyncSlot;
 import dev.lockfree.verify.explore.event.Transition;
 import dev.lockfree.verify.explore.schedule.ThreadTable;
@@ -10,19 +11,30 @@ import org.jspecify.annotations.Nullable;
 
 /** The nonfair {@code ReentrantLock} and {@code ReentrantReadWriteLock}, and their conditions. */
 final class ReentrantLockModel {
+  private final boolean coarse;
+  private final Interrupts interrupts;
   private final Mutex mutex;
   private final Acquisition acquisition;
   private final ThreadTable threads;
   private final WaitSets waitSets;
   private final VirtualClock clock;
+  private final QueuedWriters queue;
 
   ReentrantLockModel(
-      WaitParts parts, Acquisition acquisition, WaitSets waitSets, VirtualClock clock) {
+      Settings settings,
+      WaitParts parts,
+      Acquisition acquisition,
+      WaitSets waitSets,
+      VirtualClock clock,
+      QueuedWriters queue) {
+    this.coarse = settings.coarseWaits();
+    this.interrupts = parts.interrupts();
     this.mutex = new Mutex(SyncSlot.SYNCHRONIZER, parts);
     this.acquisition = acquisition;
     this.threads = parts.threads();
     this.waitSets = waitSets;
     this.clock = clock;
+    this.queue = queue;
   }
 
   @Nullable Object callLock(SynchronizerCall call) throws InterruptedException {
@@ -46,7 +58,18 @@ final class ReentrantLockModel {
       return acquisition.attempt(
           call, mutex.move(shared ? LockState.Action.BARGE : LockState.Action.LOCK, 1, verb));
     } else if (shared) {
-      return acquire(call, LockState.Action.READ, verb);
+      queue.reads(call.synchronizer());
+      boolean made = acquire(call, LockState.Action.READ, verb);
+      if (!made) {
+        queue.readerGaveUp();
+      }
+      return made;
+    } else if (call.nanos() == 0 && call.site().className.endsWith(".ReentrantLock")) {
+      boolean made = acquire(call, LockState.Action.LOCK, verb);
+      if (!made && !coarse) {
+        interrupts.check(call.site()); // Only this lock looks again before it gives up.
+      }
+      return made;
     } else if (!call.site().className.endsWith("$WriteLock") || call.nanos() == 0) {
       return acquire(call, LockState.Action.LOCK, verb);
     }
@@ -92,10 +115,11 @@ final class ReentrantLockModel {
       case "awaitUninterruptibly" -> await(call, Machine.FOREVER, false);
       case "await" -> await(call, call.nanos(), true);
       case "awaitNanos" -> {
-        long given = Math.max(0, (Long) call.arguments()[0]);
+        long given = (Long) call.arguments()[0];
         long start = clock.read(site);
-        await(call, given, true);
-        yield given - (clock.read(site) - start);
+        await(call, Math.max(0, given), true);
+        long left = Math.max(0, given) - (clock.read(site) - start);
+        yield left <= given ? left : Long.MIN_VALUE;
       }
       default -> SynchronizerCall.UNMODELLED;
     };
@@ -103,6 +127,7 @@ final class ReentrantLockModel {
 
   private boolean await(SynchronizerCall call, long nanos, boolean interruptible)
       throws InterruptedException {
+    queue.awaits(call.synchronizer());
     return waitSets.await(
         call.receiver(), mutex, call.synchronizer(), nanos, interruptible, call.site());
   }

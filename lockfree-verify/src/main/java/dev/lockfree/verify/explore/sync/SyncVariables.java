@@ -59,6 +59,12 @@ public final class SyncVariables {
     return location == null ? null : location.latestOf(thread);
   }
 
+  /** The first recorded write to a variable, if there is one. */
+  @Nullable Event firstWrite(Object object, SyncSlot slot) {
+    Location location = heap.located(heap.state(object), slot, 0);
+    return location == null || location.lastRank() == 0 ? null : location.write(1);
+  }
+
   public @Nullable Object read(Object object, SyncSlot slot, Site site) {
     return apply(object, slot, OBSERVE, BasicTransition.READ, site);
   }

@@ -210,8 +210,8 @@ public final class Threads implements Machine.Threads {
     }
     Transition ended =
         new BasicTransition(BasicTransition.Kind.AWAIT_CHANGE, Thread.State.RUNNABLE, "join");
-    if (!ended.allows(
-        waits.await(thread, SyncSlot.LIFE, SyncVariables.OBSERVE, ended, wait, site))) {
+    if (!Waits.made(
+        ended, waits.await(thread, SyncSlot.LIFE, SyncVariables.OBSERVE, ended, wait, site))) {
       interrupts.check(site);
     }
   }

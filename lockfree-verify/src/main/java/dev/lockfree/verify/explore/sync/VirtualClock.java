@@ -1,5 +1,6 @@
 package dev.lockfree.verify.explore.sync;
 
+import dev.lockfree.verify.explore.event.Event;
 import dev.lockfree.verify.explore.event.EventLog;
 import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.event.SyncSlot;
@@ -13,6 +14,7 @@ import dev.lockfree.verify.explore.schedule.ThreadTable;
 import dev.lockfree.verify.explore.schedule.Timeouts;
 import dev.lockfree.verify.hooks.Machine;
 import dev.lockfree.verify.hooks.Site;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -113,6 +115,23 @@ public final class VirtualClock {
     } else if (deadline > timer && precision.has(Detail.CLOCK)) {
       variables.add(Heap.GLOBAL, SyncSlot.CLOCK, deadline - timer, site);
     }
+  }
+
+  /** How often time has passed because every thread was waiting. */
+  int idleExpiries() {
+    return timeouts.idleExpiries();
+  }
+
+  /**
+   * Whether a round of a loop would go the same way however late it is. A condition's own code goes
+   * round without parking only once its time is over, until the signalling thread has queued it.
+   */
+  public boolean isReadInVain(Site loop, List<Event> round) {
+    return loop.isJdk
+        && loop.className.endsWith("ConditionObject")
+        && !settings.coarseWaits()
+        && !round.isEmpty()
+        && round.stream().allMatch(event -> event.isAccess() && event.step.waiting() == null);
   }
 
   private long ahead() {

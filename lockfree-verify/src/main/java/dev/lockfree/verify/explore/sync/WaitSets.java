@@ -1,9 +1,6 @@
 package dev.lockfree.verify.explore.sync;
 
-import dev.lockfree.verify.explore.event.Choice;
-import dev.lockfree.verify.explore.event.Event;
 import dev.lockfree.verify.explore.event.Settings;
-import dev.lockfree.verify.explore.event.Step;
 import dev.lockfree.verify.explore.event.SyncSlot;
 import dev.lockfree.verify.explore.event.Transition;
 import dev.lockfree.verify.explore.event.Wait;
@@ -145,18 +142,13 @@ public final class WaitSets {
     }
     List<Thread> set = sets.isEmpty() ? null : sets.get(condition);
     for (boolean done = false; set != null && !set.isEmpty() && !done; ) {
-      int index = !all && mutex.isMonitor() && set.size() > 1 ? choose(set.size(), site) : 0;
+      int index = !all && mutex.isMonitor() && set.size() > 1 ? waits.choose(set.size(), site) : 0;
       Mark wake =
           new Mark(Status.SIGNALLED, Status.CANCELLED, mutex.isMonitor() ? "notify" : "signal");
       Object status =
           variables.apply(set.remove(index), SyncSlot.SIGNAL, SyncVariables.PUBLISH, wake, site);
       done = !all && status != Status.CANCELLED;
     }
-  }
-
-  private int choose(int count, Site site) {
-    Event event = variables.actions().mark(Step.Type.NOTIFY, site, count);
-    return event != null && event.choice() instanceof Choice.Branch other ? other.alternative() : 0;
   }
 
   /** Has a thread look at its interrupt status, if it is waiting. */

@@ -1,6 +1,7 @@
 package dev.lockfree.verify.explore.sync;
 
 import dev.lockfree.verify.explore.event.Assumptions;
+import dev.lockfree.verify.explore.event.Choice;
 import dev.lockfree.verify.explore.event.Event;
 import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.event.Step;
@@ -22,6 +23,10 @@ public final class Waits {
   /** A timeout this long is meant as none: it is {@code Integer.MAX_VALUE} milliseconds. */
   static final long ENDLESS_NANOS = Integer.MAX_VALUE * 1_000_000L;
 
+  /** What a wait finds if an interrupt ends it although its transition is allowed. */
+  private static final Object INTERRUPTED = new Object();
+
+  private final boolean coarse;
   private final boolean anyTimeouts;
   private final SyncVariables variables;
   private final ThreadTable threads;
@@ -41,6 +46,7 @@ public final class Waits {
       Permits permits,
       Precision precision,
       Assumptions assumptions) {
+    this.coarse = settings.coarseWaits();
     this.anyTimeouts = settings.anyTimeouts();
     this.variables = variables;
     this.threads = threads;
@@ -62,6 +68,11 @@ public final class Waits {
         early ? null : Assumption.Kind.TIMEOUTS);
   }
 
+  /** Whether a wait that found this has made its transition. */
+  static boolean made(Transition transition, @Nullable Object found) {
+    return found != INTERRUPTED && transition.allows(found);
+  }
+
   /** Makes a transition once it is allowed, unless the wait ends first. Returns what it found. */
   @Nullable Object await(
       Object object, SyncSlot slot, Access access, Transition transition, Wait wait, Site site) {
@@ -71,6 +82,9 @@ public final class Waits {
   /** The same for a wait in which the JDK's code would park. */
   @Nullable Object awaitParked(
       Object object, SyncSlot slot, Access access, Transition transition, Wait wait, Site site) {
+    if (!wait.isInterruptible()) {
+      interrupts.mayBeHidden();
+    }
     Object found = await(object, slot, access, transition, wait, permits.areUsedByLocks(), site);
     permits.mayHaveParked(object, slot);
     return found;
@@ -85,7 +99,7 @@ public final class Waits {
       boolean usesPermit,
       Site site) {
     if (!usesPermit && !precision.has(Detail.THREAD_STATES)) {
-      return variables.await(object, slot, access, transition, wait, site);
+      return block(object, slot, access, transition, wait, false, site);
     }
     Object found = variables.apply(object, slot, access, transition, site);
     if (transition.allows(found)) {
@@ -93,12 +107,46 @@ public final class Waits {
     }
     Thread.State parked = wait.isTimed() ? Thread.State.TIMED_WAITING : Thread.State.WAITING;
     show(slot == SyncSlot.MONITOR ? Thread.State.BLOCKED : parked, site);
-    if (usesPermit) {
-      permits.useUp(site);
-    }
-    found = variables.await(object, slot, access, transition, wait, site);
+    found = block(object, slot, access, transition, wait, usesPermit, site);
     show(null, site);
     return found;
+  }
+
+  /** A thread that wakes has used up its permit, and looks at its interrupt status first. */
+  private @Nullable Object block(
+      Object object,
+      SyncSlot slot,
+      Access access,
+      Transition transition,
+      Wait wait,
+      boolean usesPermit,
+      Site site) {
+    if (coarse || !(usesPermit || wait.isInterruptible())) {
+      return variables.await(object, slot, access, transition, wait, site);
+    }
+    for (boolean parked = usesPermit || precision.has(Detail.THREAD_STATES); ; parked = false) {
+      WakeUp wakeUp = new WakeUp(transition, parked, clock);
+      Object found = variables.await(object, slot, access, wakeUp, wait, site);
+      boolean onlyWoke = wakeUp.onlyWoke(found);
+      if (usesPermit && (onlyWoke || !transition.allows(found))) {
+        permits.useUp(site);
+      }
+      if (!onlyWoke) {
+        return found;
+      }
+      // A join that is both notified and interrupted may end in either way (JLS 17.2.4).
+      if (wait.isInterruptible()
+          && interrupts.test(threads.self().thread, false, site)
+          && (slot != SyncSlot.LIFE || choose(2, site) == 0)) {
+        return INTERRUPTED;
+      }
+    }
+  }
+
+  /** Has the strategy pick one of the ways in which a notification may turn out. */
+  int choose(int count, Site site) {
+    Event event = variables.actions().mark(Step.Type.NOTIFY, site, count);
+    return event != null && event.choice() instanceof Choice.Branch other ? other.alternative() : 0;
   }
 
   /** Tells {@code getState} what the running thread does, if anybody asks that. */

@@ -9,6 +9,7 @@ import dev.lockfree.verify.explore.schedule.Termination;
 import dev.lockfree.verify.explore.schedule.ThreadTable;
 import dev.lockfree.verify.explore.sync.ClassInitialization;
 import dev.lockfree.verify.explore.sync.Environment;
+import dev.lockfree.verify.explore.sync.Fallback;
 import dev.lockfree.verify.explore.sync.Identities;
 import dev.lockfree.verify.explore.sync.Interrupts;
 import dev.lockfree.verify.explore.sync.Locks;
@@ -59,8 +60,10 @@ final class Synchronization {
             variables,
             precision,
             termination);
-    Interrupts interrupts = new Interrupts(variables, table);
-    Permits permits = new Permits(settings, variables, table, precision, termination);
+    Fallback fallback = new Fallback(settings, precision, termination);
+    Interrupts interrupts = new Interrupts(variables, table, fallback);
+    Permits permits =
+        new Permits(settings, variables, table, scheduling.log, precision, termination);
     Waits waits =
         new Waits(settings, variables, table, clock, interrupts, permits, precision, assumptions);
     sleeps = new Sleeps(variables, table, clock, interrupts, waits, precision);
@@ -69,7 +72,7 @@ final class Synchronization {
 
     locals = new ThreadLocals(table, identities, heap);
     monitor = new Monitor(parts, waitSets, termination);
-    locks = new Locks(monitor, parts, waitSets, clock, slots, precision, termination, assumptions);
+    locks = new Locks(settings, monitor, parts, waitSets, clock, slots, precision, fallback);
     parking = new Parking(parts, waitSets, locals, slots);
     threads =
         new Threads(
