@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.Remapper;
@@ -53,6 +54,7 @@ public final class Names extends Remapper {
   };
 
   private static final Map<String, Boolean> COPIED = new ConcurrentHashMap<>();
+  private static final Map<String, String> DESCRIPTORS = new ConcurrentHashMap<>();
 
   private Names() {
     super(Opcodes.ASM9);
@@ -64,6 +66,28 @@ public final class Names extends Remapper {
       return name.substring(REAL.length());
     }
     return isCopied(name) ? PREFIX.concat(name) : name;
+  }
+
+  @Override
+  public @Nullable String mapType(@Nullable String name) {
+    return name == null || name.charAt(0) == '[' ? super.mapType(name) : map(name);
+  }
+
+  @Override
+  public String mapDesc(String descriptor) {
+    String mapped = DESCRIPTORS.get(descriptor);
+    return mapped != null ? mapped : remember(descriptor, super.mapDesc(descriptor));
+  }
+
+  @Override
+  public String mapMethodDesc(String descriptor) {
+    String mapped = DESCRIPTORS.get(descriptor);
+    return mapped != null ? mapped : remember(descriptor, super.mapMethodDesc(descriptor));
+  }
+
+  private static String remember(String descriptor, String mapped) {
+    DESCRIPTORS.put(descriptor, mapped);
+    return mapped;
   }
 
   /** Undoes relocation, in a binary or an internal name. */

@@ -22,7 +22,7 @@ final class Casts {
 
   static Code add(Code code, Type type) {
     if (inaccessible(type) == null) {
-      code.out.checkCast(type);
+      code.out().checkCast(type);
     }
     return code;
   }

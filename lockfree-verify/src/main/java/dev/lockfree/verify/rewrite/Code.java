@@ -26,6 +26,7 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.HashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.GeneratorAdapter;
@@ -67,11 +68,18 @@ final class Code {
   private final MethodNode buffer = new MethodNode();
   private final int firstTemporary;
 
-  /** For plain instructions. */
-  final GeneratorAdapter out = new GeneratorAdapter(buffer, ACC_STATIC, "", "()V");
+  private @Nullable GeneratorAdapter generator;
 
   Code(int firstTemporary) {
     this.firstTemporary = firstTemporary;
+  }
+
+  /** For plain instructions. Most code needs none, and it is slow to make. */
+  GeneratorAdapter out() {
+    if (generator == null) {
+      generator = new GeneratorAdapter(buffer, ACC_STATIC, "", "()V");
+    }
+    return generator;
   }
 
   InsnList instructions() {
@@ -91,7 +99,11 @@ final class Code {
   }
 
   Code push(int number) {
-    out.push(number);
+    if (number > Byte.MAX_VALUE && number <= Short.MAX_VALUE) {
+      buffer.visitIntInsn(Opcodes.SIPUSH, number);
+    } else {
+      out().push(number);
+    }
     return this;
   }
 
@@ -119,9 +131,9 @@ final class Code {
   /** Turns the object on the stack into a value of {@code type}, or drops it for {@code void}. */
   Code unbox(Type type) {
     if (type.getSort() == Type.VOID) {
-      out.pop();
+      out().pop();
     } else {
-      out.unbox(type);
+      out().unbox(type);
     }
     return this;
   }
@@ -172,13 +184,13 @@ final class Code {
     if (index < 0 || index >= operands.length) {
       return op(ACONST_NULL);
     }
-    load(operands, index).out.valueOf(operands[index]);
+    load(operands, index).out().valueOf(operands[index]);
     return this;
   }
 
   /** Loads the operands from an index on, as one array. */
   Code loadArray(Type[] operands, int from) {
-    push(operands.length - from).out.newArray(OBJECT);
+    push(operands.length - from).out().newArray(OBJECT);
     for (int i = from; i < operands.length; i++) {
       op(DUP).push(i - from).loadBoxed(operands, i).op(AASTORE);
     }

@@ -125,13 +125,14 @@ final class DynamicPass implements Pass {
         owner.add(ACC_PRIVATE | ACC_STATIC, owner.newName("lockfree$constant"), "()" + type, load);
     owner.helpers.put(resolver.name, resolver);
     Code code = method.code();
-    code.out.push(
-        new Handle(
-            Opcodes.H_INVOKESTATIC,
-            owner.selfName(),
-            resolver.name,
-            resolver.desc,
-            owner.isInterface()));
+    code.out()
+        .push(
+            new Handle(
+                Opcodes.H_INVOKESTATIC,
+                owner.selfName(),
+                resolver.name,
+                resolver.desc,
+                owner.isInterface()));
     return code.hook("dynamicConstant", method.site()).unbox(type);
   }
 
@@ -142,7 +143,7 @@ final class DynamicPass implements Pass {
       Handle field = (Handle) call.bsmArgs[i];
       code.push(31).op(Opcodes.IMUL).variable(ALOAD, code.temporary(0));
       code.copyOf(new FieldInsnNode(GETFIELD, field.getOwner(), field.getName(), field.getDesc()));
-      code.out.valueOf(Type.getType(field.getDesc()));
+      code.out().valueOf(Type.getType(field.getDesc()));
       code.op(DUP).hook("lookAt", method.siteOfLook()).hook("hashOrZero").op(Opcodes.IADD);
     }
     return code;

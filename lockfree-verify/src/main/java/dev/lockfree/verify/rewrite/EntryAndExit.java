@@ -68,7 +68,7 @@ final class EntryAndExit {
     }
     target.line = line;
     Code entry = target.code();
-    entry.out.visitLineNumber(line, entry.out.mark());
+    entry.out().visitLineNumber(line, entry.out().mark());
     boolean constructor = method.name.equals("<init>");
     boolean freezes = constructor && owner.hasFinalFields();
     if (loops > 0 || isBracketed() || freezes) {
@@ -114,7 +114,7 @@ final class EntryAndExit {
     } else if ((method.access & ACC_STATIC) == 0) {
       entry.variable(ALOAD, 0);
     } else {
-      entry.out.push(Type.getObjectType(owner.type.name));
+      entry.out().push(Type.getObjectType(owner.type.name));
     }
     entry.op(DUP).variable(ASTORE, firstAdded).hook("monitorEnter", target.site());
     method.access &= ~ACC_SYNCHRONIZED;

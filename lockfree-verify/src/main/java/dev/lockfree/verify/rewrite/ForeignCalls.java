@@ -225,7 +225,7 @@ final class ForeignCalls {
   }
 
   private static void convert(Code code, Type wanted, @Nullable Site site, int siteVariable) {
-    code.out.push(wanted);
+    code.out().push(wanted);
     siteOf(code, site, siteVariable).hook("convert").unbox(wanted);
   }
 }

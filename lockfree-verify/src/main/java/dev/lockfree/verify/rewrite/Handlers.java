@@ -4,6 +4,7 @@ import static org.objectweb.asm.Opcodes.ATHROW;
 import static org.objectweb.asm.Opcodes.NEW;
 
 import dev.lockfree.verify.hooks.Abort;
+import dev.lockfree.verify.naming.NullMessages;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -111,7 +112,7 @@ final class Handlers {
     // A frame may know an object under construction by the label of its NEW, which must stay.
     if (first.getOpcode() != NEW) {
       Code code = target.code().hook("caught");
-      code.out.checkCast(Type.getObjectType(caughtType(target, entry)));
+      code.out().checkCast(Type.getObjectType(caughtType(target, entry)));
       target.node.instructions.insertBefore(first, code.instructions());
     }
   }

@@ -28,6 +28,8 @@ import org.objectweb.asm.tree.analysis.Frame;
 
 /** Finds where a method's loops begin, and the local variables that matter there. */
 final class LoopHeads {
+  private static final LabelNode[] NOWHERE = {};
+
   /**
    * The head of a loop.
    *
@@ -104,18 +106,21 @@ final class LoopHeads {
     }
   }
 
-  private static List<LabelNode> targets(AbstractInsnNode instruction) {
-    List<LabelNode> targets = new ArrayList<>();
+  private static LabelNode[] targets(AbstractInsnNode instruction) {
     if (instruction instanceof JumpInsnNode jump) {
-      targets.add(jump.label);
+      return new LabelNode[] {jump.label};
     } else if (instruction instanceof TableSwitchInsnNode table) {
-      targets.add(table.dflt);
-      targets.addAll(table.labels);
+      return cases(table.labels, table.dflt);
     } else if (instruction instanceof LookupSwitchInsnNode lookup) {
-      targets.add(lookup.dflt);
-      targets.addAll(lookup.labels);
+      return cases(lookup.labels, lookup.dflt);
     }
-    return targets;
+    return NOWHERE;
+  }
+
+  private static LabelNode[] cases(List<LabelNode> labels, LabelNode otherwise) {
+    LabelNode[] all = labels.toArray(new LabelNode[labels.size() + 1]);
+    all[labels.size()] = otherwise;
+    return all;
   }
 
   private static Frame<BasicValue>[] analyze(

@@ -16,9 +16,9 @@ import dev.lockfree.verify.hooks.ClassInitializer;
 import dev.lockfree.verify.hooks.Site;
 import dev.lockfree.verify.naming.Names;
 import dev.lockfree.verify.naming.StandIns;
-import java.util.HashSet;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -125,12 +125,15 @@ final class MethodRewriter {
   private @Nullable Code replace(AbstractInsnNode instruction, EntryAndExit ends) {
     int opcode = instruction.getOpcode();
     if (instruction instanceof FrameNode frame) {
-      Set<Object> open = new HashSet<>(frame.stack);
+      List<Object> open = new ArrayList<>(frame.stack);
       open.addAll(frame.local);
-      target.unconstructed = open.contains(Opcodes.UNINITIALIZED_THIS);
+      target.unconstructed = false;
       allocations = 0;
-      for (Object value : open) {
-        allocations += value instanceof LabelNode ? 1 : 0;
+      for (int i = 0; i < open.size(); i++) {
+        Object value = open.get(i);
+        target.unconstructed |=
+            value instanceof Integer type && type.equals(Opcodes.UNINITIALIZED_THIS);
+        allocations += value instanceof LabelNode && open.indexOf(value) == i ? 1 : 0;
       }
     } else if (opcode == NEW) {
       allocations++;

@@ -73,10 +73,10 @@ final class TargetClass {
   /** Adds a method that only makes a call, so that a method reference's call is rewritten too. */
   Handle bridge(Handle target, String descriptor, int line) {
     Code code = new Code(0);
-    code.out.visitLineNumber(line, code.out.mark());
+    code.out().visitLineNumber(line, code.out().mark());
     int opcode = target.isInterface() ? INVOKEINTERFACE : INVOKEVIRTUAL;
     if (target.getTag() == Opcodes.H_NEWINVOKESPECIAL) {
-      code.out.newInstance(Type.getObjectType(target.getOwner()));
+      code.out().newInstance(Type.getObjectType(target.getOwner()));
       code.op(DUP);
       opcode = INVOKESPECIAL;
     } else if (target.getTag() == Opcodes.H_INVOKESTATIC) {

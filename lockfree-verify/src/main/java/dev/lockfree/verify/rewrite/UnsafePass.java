@@ -82,9 +82,9 @@ final class UnsafePass implements Pass {
         new Code(0).variable(ALOAD, 0).invoke(INVOKESPECIAL, "java/lang/Object", "<init>", "()V");
     add(type, ACC_PRIVATE, "<init>", "()V", constructor.op(RETURN));
     Code initializer = new Code(0);
-    initializer.out.newInstance(self);
+    initializer.out().newInstance(self);
     initializer.op(DUP).invoke(INVOKESPECIAL, type.name, "<init>", "()V");
-    initializer.out.putStatic(self, "theUnsafe", self);
+    initializer.out().putStatic(self, "theUnsafe", self);
     add(type, ACC_STATIC, "<clinit>", "()V", initializer.op(RETURN));
     type.fields.forEach(field -> field.access = (field.access & ~ACC_PRIVATE) | ACC_PUBLIC);
   }
