@@ -2,6 +2,8 @@ package dev.lockfree.verify.explore;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.stream.Stream;
+import dev.lockfree.verify.instrument.Copier;
 import dev.lockfree.verify.explore.worker.Driver;
 import dev.lockfree.verify.instrument.Sandbox;
 import dev.lockfree.verify.instrument.Transfer;
@@ -98,6 +100,16 @@ final class SubjectCopy {
     return value instanceof Enum;
   }
 
+  private static boolean isOfRecordsWithEnums(Parameter parameter) {
+    return parameter.source() == null && hasEnumComponent(parameter.values().get(0).getClass());
+  }
+
+  private static boolean hasEnumComponent(Class<?> type) {
+    return type.isRecord()
+        && Stream.of(type.getRecordComponents())
+            .anyMatch(part -> part.getType().isEnum() || hasEnumComponent(part.getType()));
+  }
+
   private Object[] withCurrentConstants(Object[] values) {
     Object[] current = values;
     for (int i = 0; i < values.length; i++) {
@@ -118,7 +130,9 @@ final class SubjectCopy {
     Object[] values = arguments[request.action()].get(request.choices());
     if (values == null) {
       values = driver.look(false, () -> copyArguments(driver, request));
-      arguments[request.action()].put(request.choices(), values);
+      if (subject.action(request).parameters().stream().noneMatch(SubjectCopy::isOfRecordsWithEnums)) {
+        arguments[request.action()].put(request.choices(), values);
+      }
     }
     Object result =
         invoke(driver, actions.get(request.action()), instance, withCurrentConstants(values));
@@ -164,10 +178,13 @@ final class SubjectCopy {
     try {
       for (int i = 0; i < values.length; i++) {
         Object copy = values[i] instanceof Enum ? values[i] : Transfer.copy(sandbox, values[i]);
+        Parameter parameter = subject.action(request).parameters().get(i);
         values[i] =
             copy != null
                 ? copy
-                : madeAgain(subject.action(request).parameters().get(i), request.choices().get(i));
+                : parameter.source() == null
+                    ? requireNonNull(Copier.into(sandbox, field -> true).copy(values[i]))
+                    : madeAgain(parameter, request.choices().get(i));
       }
     } catch (ReflectiveOperationException e) {
       driver.abortIfOver();

@@ -112,7 +112,7 @@ record CallText(String name, List<String> arguments) {
   }
 
   private @Nullable Object literal(Action action, int position) {
-    return Literals.read(arguments.get(position), action.method().getParameterTypes()[position]);
+    return action.read(arguments.get(position), position);
   }
 
   /**
@@ -155,7 +155,7 @@ record CallText(String name, List<String> arguments) {
         .formatted(
             position + 1,
             action.name(),
-            action.method().getParameterTypes()[position].getSimpleName(),
+            action.types()[position].getSimpleName(),
             arguments.get(position).isEmpty() ? "empty" : arguments.get(position),
             String.join(", ", values.subList(0, Math.min(values.size(), MAX_LISTED))),
             values.size() > MAX_LISTED ? ", ..." : "");

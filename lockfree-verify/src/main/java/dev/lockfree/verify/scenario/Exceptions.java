@@ -1,5 +1,8 @@
 package dev.lockfree.verify.scenario;
 
+import org.jspecify.annotations.Nullable;
+import dev.lockfree.verify.subject.Request;
+import dev.lockfree.verify.subject.Action;
 import dev.lockfree.verify.history.Call;
 import dev.lockfree.verify.history.History;
 import dev.lockfree.verify.subject.BadSubjectException;
@@ -14,12 +17,18 @@ import java.util.function.Function;
 
 /** Notices operations that only ever throw. They meet their own specification, and test nothing. */
 final class Exceptions {
+  private static final String REMEDY =
+      "Keys and elements can be numbers, strings, enums, UUIDs or records of these, where the class"
+          + " or its factory method declares them; for others, write @Operation methods";
+
   private final Subject subject;
   private final Function<Subject, SequentialRunner> runners;
   private final Set<String> returned = new HashSet<>();
   private final Map<String, Snapshots.Thrown> firstThrown = new LinkedHashMap<>();
   private boolean tried;
   private boolean canReturn;
+  private boolean triedAdding;
+  private @Nullable String refusal;
 
   Exceptions(Subject subject, Function<Subject, SequentialRunner> runners) {
     this.subject = subject;
@@ -33,6 +42,11 @@ final class Exceptions {
       } else if (!call.isPending()) {
         returned.add(call.invocation().operation());
       }
+    }
+    if (!triedAdding && !firstThrown.isEmpty()) {
+      // The only scenario may add nothing but an element that is meant to be refused.
+      triedAdding = true;
+      refusal = subject.actions().stream().anyMatch(Action::adds) ? findRefusal() : null;
     }
     if (!tried && returned.isEmpty() && !firstThrown.isEmpty()) {
       // The scenarios so far, or the only one, may just have left out the calls that work.
@@ -52,6 +66,34 @@ final class Exceptions {
           "every call throws, so nothing was tested: %s() throws %s"
               .formatted(first.getKey(), first.getValue().describe()));
     }
+  }
+
+  /** In the one-line check, a collection that refuses all that it is given tests nothing. */
+  void requireSomeAddition() {
+    if (refusal != null && subject.actions().stream().noneMatch(this::hasAdded)) {
+      throw new BadSubjectException(
+          "every call that adds throws, so nothing was tested: " + refusal + ". " + REMEDY);
+    }
+  }
+
+  private boolean hasAdded(Action action) {
+    return action.adds() && returned.contains(action.name());
+  }
+
+  /** Says how the first call that adds throws, if each of them does on a fresh instance. */
+  private @Nullable String findRefusal() {
+    Experiments run = new Experiments(subject, runners.apply(subject));
+    String first = null;
+    for (Request call : run.typicalCalls()) {
+      if (subject.action(call).adds()) {
+        if (!(run.last(List.of(), call) instanceof Snapshots.Thrown thrown)) {
+          return null;
+        }
+        String name = subject.action(call).name();
+        first = first != null ? first : name + "() throws " + thrown.describe();
+      }
+    }
+    return first;
   }
 
   List<String> notes() {

@@ -70,10 +70,11 @@ public final class HistoryChecker {
   /**
    * To be called before a pass.
    *
-   * @throws BadSubjectException if every call threw, a collection kept nothing, or some operation
+   * @throws BadSubjectException if every call threw or every one that adds, a collection kept nothing, or some operation
    *     blocked wherever it was tried
    */
   public void requireProgress() {
+    exceptions.requireSomeAddition();
     exceptions.requireSomeResult();
     specification.requireProgress();
     unchanging.requireSomeChange();

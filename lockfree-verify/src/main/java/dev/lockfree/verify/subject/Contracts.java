@@ -1,5 +1,6 @@
 package dev.lockfree.verify.subject;
 
+import java.lang.reflect.Method;
 import dev.lockfree.verify.Distinct;
 import dev.lockfree.verify.Operation;
 import java.util.Deque;
@@ -54,6 +55,11 @@ final class Contracts {
     return single ? (producer ? "producer" : "consumer") : "";
   }
 
+  /** Whether a method is an operation of one of these subjects. */
+  static boolean declares(Method method) {
+    return method.getDeclaringClass().getName().startsWith(Contracts.class.getName() + "$");
+  }
+
   /** The recipe for a subject class, given the one for the implementation that it calls. */
   static Recipe around(Class<?> contract, Recipe implementation) {
     return Recipe.of(contract.getDeclaredConstructors()[0], implementation);
@@ -81,85 +87,85 @@ final class Contracts {
   }
 
   static final class OfQueue {
-    private final Queue<Integer> queue;
+    private final Queue<Object> queue;
 
     OfQueue(Object instance) {
-      queue = (Queue<Integer>) instance;
+      queue = (Queue<Object>) instance;
     }
 
     @Operation
-    boolean offer(int element) {
+    boolean offer(Object element) {
       return queue.offer(element);
     }
 
     @Operation
-    @Nullable Integer poll() {
+    @Nullable Object poll() {
       return queue.poll();
     }
 
     @Operation
-    @Nullable Integer peek() {
+    @Nullable Object peek() {
       return queue.peek();
     }
   }
 
   static final class OfDeque {
-    private final Deque<Integer> deque;
+    private final Deque<Object> deque;
 
     OfDeque(Object instance) {
-      deque = (Deque<Integer>) instance;
+      deque = (Deque<Object>) instance;
     }
 
     @Operation
-    boolean offerFirst(@Distinct int element) {
+    boolean offerFirst(@Distinct Object element) {
       return deque.offerFirst(element);
     }
 
     @Operation
-    boolean offerLast(@Distinct int element) {
+    boolean offerLast(@Distinct Object element) {
       return deque.offerLast(element);
     }
 
     @Operation
-    @Nullable Integer pollFirst() {
+    @Nullable Object pollFirst() {
       return deque.pollFirst();
     }
 
     @Operation
-    @Nullable Integer pollLast() {
+    @Nullable Object pollLast() {
       return deque.pollLast();
     }
 
     @Operation
-    @Nullable Integer peekFirst() {
+    @Nullable Object peekFirst() {
       return deque.peekFirst();
     }
 
     @Operation
-    @Nullable Integer peekLast() {
+    @Nullable Object peekLast() {
       return deque.peekLast();
     }
   }
 
   static class OfMap {
-    final Map<Integer, Integer> map;
+    final Map<Object, Object> map;
 
     OfMap(Object instance) {
-      map = (Map<Integer, Integer>) instance;
+      map = (Map<Object, Object>) instance;
     }
 
     @Operation
-    @Nullable Integer get(int key) {
+    @Nullable Object get(Object key) {
       return map.get(key);
     }
 
     @Operation
-    @Nullable Integer put(int key, @Distinct int value) {
+    @Nullable Object put(Object key, @Distinct Object value) {
       return map.put(key, value);
     }
 
     @Operation
-    @Nullable Integer remove(int key) {
+    @Nullable Object remove(Object key) {
       return map.remove(key);
     }
   }
@@ -170,35 +176,35 @@ final class Contracts {
     }
 
     @Operation
-    @Nullable Integer putIfAbsent(int key, @Distinct int value) {
+    @Nullable Object putIfAbsent(Object key, @Distinct Object value) {
       return map.putIfAbsent(key, value);
     }
 
     @Operation
-    @Nullable Integer replace(int key, @Distinct int value) {
+    @Nullable Object replace(Object key, @Distinct Object value) {
       return map.replace(key, value);
     }
   }
 
   static final class OfSet {
-    private final Set<Integer> set;
+    private final Set<Object> set;
 
     OfSet(Object instance) {
-      set = (Set<Integer>) instance;
+      set = (Set<Object>) instance;
     }
 
     @Operation
-    boolean add(int element) {
+    boolean add(Object element) {
       return set.add(element);
     }
 
     @Operation
-    boolean remove(int element) {
+    boolean remove(Object element) {
       return set.remove(element);
     }
 
     @Operation
-    boolean contains(int element) {
+    boolean contains(Object element) {
       return set.contains(element);
     }
   }

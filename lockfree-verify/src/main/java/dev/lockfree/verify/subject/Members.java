@@ -55,14 +55,14 @@ final class Members {
   }
 
   private static boolean overrides(Method lower, Method upper) {
-    return lower.getDeclaringClass() != upper.getDeclaringClass() && accepts(upper, lower);
+    return lower.getDeclaringClass() != upper.getDeclaringClass() && accepts(upper, lower.getName(), lower.getParameterTypes());
   }
 
   /** Whether {@code wide} has the name of {@code narrow} and takes whatever that takes. */
-  static boolean accepts(Method wide, Method narrow) {
-    Class<?>[] from = Arguments.boxed(narrow.getParameterTypes());
+  static boolean accepts(Method wide, String name, Class<?>... arguments) {
+    Class<?>[] from = Arguments.boxed(arguments);
     Class<?>[] to = Arguments.boxed(wide.getParameterTypes());
-    return wide.getName().equals(narrow.getName())
+    return wide.getName().equals(name)
         && from.length == to.length
         && IntStream.range(0, from.length).allMatch(i -> to[i].isAssignableFrom(from[i]));
   }

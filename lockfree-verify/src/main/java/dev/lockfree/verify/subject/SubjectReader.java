@@ -78,9 +78,31 @@ public final class SubjectReader {
         actions(contract).stream()
             .map(a -> new Action(a.method(), a.parameters(), Contracts.role(type, roles, a.name())))
             .toList();
+    TypeArguments declared = new TypeArguments(type, asked, origin.source());
+    List<Action> typed = tied.stream().map(action -> typed(action, declared)).toList();
+    tied = suits(specification, typed) || !suits(specification, tied) ? typed : tied;
     Recipe recipe = Contracts.around(contract, asked != null ? asked : Contracts.recipe(type));
     return read(
         title, contract, type, recipe, tied, specification, origin.arguments(), consistency);
+  }
+
+  /** A contract's first parameter is a key or an element, and its second a map's value. */
+  private static Action typed(Action action, TypeArguments declared) {
+    List<Parameter> parameters = new ArrayList<>();
+    for (Parameter integers : action.parameters()) {
+      parameters.add(Elements.within(declared.bounds(parameters.size()), integers));
+    }
+    return new Action(action.method(), parameters, action.role());
+  }
+
+  /** A reference class may take only integers, whatever the collection is declared to hold. */
+  private static boolean suits(@Nullable Object specification, List<Action> actions) {
+    if (!(specification instanceof Class<?> reference)) {
+      return true;
+    }
+    List<Method> methods = Members.methods(reference);
+    return actions.stream()
+        .allMatch(a -> methods.stream().anyMatch(m -> Members.accepts(m, a.name(), a.types())));
   }
 
   private static boolean takesAtMostACapacity(Constructor<?> constructor) {
@@ -182,11 +204,11 @@ public final class SubjectReader {
     Recipe recipe = asked != null ? asked : Recipe.of(Members.constructor(type));
     List<Action> mirrored = new ArrayList<>();
     for (Action action : actions) {
-      Class<?>[] wanted = action.method().getParameterTypes();
+      Class<?>[] wanted = action.types();
       Method match =
           Members.methods(type).stream()
               .filter(method -> !Modifier.isStatic(method.getModifiers()))
-              .filter(method -> Members.accepts(method, action.method()))
+              .filter(method -> Members.accepts(method, action.name(), wanted))
               .filter(Method::trySetAccessible)
               .min(Comparator.comparing(m -> !Arrays.equals(m.getParameterTypes(), wanted)))
               .orElseThrow(() -> mismatch(type, action, "has no method like"));
@@ -200,7 +222,7 @@ public final class SubjectReader {
 
   private static BadSubjectException mismatch(Class<?> type, Action action, String problem) {
     List<String> types =
-        Arrays.stream(action.method().getParameterTypes()).map(Class::getSimpleName).toList();
+        Arrays.stream(action.types()).map(Class::getSimpleName).toList();
     return new BadSubjectException(
         "the reference class %s %s %s(%s)"
             .formatted(type.getName(), problem, action.name(), String.join(", ", types)));
