@@ -11,6 +11,7 @@ import dev.lockfree.verify.scenario.ScenarioText;
 import dev.lockfree.verify.scenario.Violation;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** What a {@link Verifier} found. */
 public final class Result {
@@ -95,7 +96,10 @@ public final class Result {
 
   /** Returns what else a reader should know of the verdict, a sentence each. */
   public List<String> warnings() {
-    return report.outcome() instanceof Outcome.Pass pass ? pass.coverage().notes() : List.of();
+    return report.outcome() instanceof Outcome.Pass pass
+        ? Stream.concat(pass.coverage().notes().stream(), pass.coverage().warnings().stream())
+            .toList()
+        : List.of();
   }
 
   /** Returns the token for {@link Verifier#replay}, if the explorer found a violation. */

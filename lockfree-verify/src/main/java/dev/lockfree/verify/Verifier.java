@@ -3,6 +3,7 @@ package dev.lockfree.verify;
 import static java.util.Objects.requireNonNull;
 
 import dev.lockfree.verify.check.Consistency;
+import dev.lockfree.verify.explore.event.OwnPackages;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.model.Model;
 import dev.lockfree.verify.report.Commands;
@@ -175,6 +176,19 @@ public final class Verifier {
     return with(plan -> plan.raceFree = true);
   }
 
+  /**
+   * Names your packages, each with those below it. Traces lead with their lines, and a data race
+   * counts only if they make one of its accesses, or the JDK does for them. A replay needs the same
+   * packages. The default is the system property {@code lockfree.own}; without that, your code is
+   * what lies in the class path's folders, and every race counts.
+   *
+   * @throws IllegalArgumentException if one is not the name of a package or a class
+   */
+  public Verifier own(String... packages) {
+    OwnPackages own = OwnPackages.parse(String.join(",", packages));
+    return with(plan -> plan.own = own);
+  }
+
   /** Says when a program's timeouts may expire. */
   public Verifier timeouts(Timeouts timeouts) {
     requireNonNull(timeouts, "timeouts");
@@ -238,7 +252,8 @@ public final class Verifier {
    * @throws IllegalArgumentException if the class cannot be verified; the message says why
    */
   public Result run() {
-    return new Result(plan.run());
+    String own = System.getProperty(Plan.OWN, "");
+    return new Result((plan.own.isGiven() || own.isBlank() ? this : own(own)).plan.run());
   }
 
   /**

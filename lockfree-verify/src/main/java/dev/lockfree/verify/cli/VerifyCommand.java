@@ -81,6 +81,16 @@ final class VerifyCommand implements Callable<Integer> {
   List<String> required = new ArrayList<>();
 
   @Option(
+      names = "--own",
+      split = ",",
+      paramLabel = "com.acme,org.acme",
+      hideParamSyntax = true,
+      description =
+          "Your packages: traces lead with them, and only their data races count. By default your"
+              + " code is the class path's folders, and every race counts.")
+  List<String> packages = new ArrayList<>();
+
+  @Option(
       names = "--timeouts",
       paramLabel = "idle|any",
       description =
@@ -334,6 +344,7 @@ final class VerifyCommand implements Callable<Integer> {
     verifier = roles == null ? verifier : verifier.roles(roles);
     verifier = scenario == null ? verifier : verifier.scenario(scenario);
     verifier = threadDependent ? verifier.threadDependent() : verifier;
+    verifier = packages.isEmpty() ? verifier : verifier.own(packages.toArray(String[]::new));
     verifier = mode == null ? verifier : verifier.mode(mode);
     verifier = memory == null ? verifier : verifier.memory(memory);
     verifier = timeouts == null ? verifier : verifier.timeouts(timeouts);
@@ -362,6 +373,7 @@ final class VerifyCommand implements Callable<Integer> {
         + (classPath.isEmpty() ? "" : " --class-path " + quoted(classPath))
         + (arguments == null ? "" : " --args " + quoted(arguments))
         + (roles == null ? "" : " --roles " + roles.name().toLowerCase(Locale.ROOT))
+        + (packages.isEmpty() ? "" : " --own " + quoted(String.join(",", packages)))
         + (threadDependent ? " --thread-dependent" : "")
         + (scenario == null
             ? ""

@@ -1,6 +1,7 @@
 package dev.lockfree.verify.explore;
 
 import dev.lockfree.verify.explore.ScenarioChecker.Failure;
+import dev.lockfree.verify.explore.event.OwnPackages;
 import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.schedule.Detail;
 import dev.lockfree.verify.explore.schedule.GaveUp;
@@ -50,7 +51,19 @@ public final class Explorer {
       boolean raceFree,
       Duration time,
       long seed,
-      @Nullable Scenario scenario) {
+      @Nullable Scenario scenario,
+      OwnPackages own) {
+    /** Options for a user who has not named their packages. */
+    public Options(
+        MemoryModel memory,
+        boolean lockFree,
+        boolean raceFree,
+        Duration time,
+        long seed,
+        @Nullable Scenario scenario) {
+      this(memory, lockFree, raceFree, time, seed, scenario, OwnPackages.NOT_GIVEN);
+    }
+
     /** Options for scenarios that the explorer makes up. */
     public Options(
         MemoryModel memory, boolean lockFree, boolean raceFree, Duration time, long seed) {
@@ -115,8 +128,8 @@ public final class Explorer {
    *
    * @throws BadSubjectException if the token is not one of this subject
    */
-  public static Outcome replay(Subject subject, String text) {
-    ReplayToken token = ReplayToken.decode(subject, text);
+  public static Outcome replay(Subject subject, String text, OwnPackages own) {
+    ReplayToken token = ReplayToken.decode(subject, text).owning(own);
     Settings settings = token.settings();
     return run(
         subject,
@@ -137,7 +150,8 @@ public final class Explorer {
                   settings.raceFree(),
                   TOKEN_SEARCH,
                   0,
-                  token.scenario());
+                  token.scenario(),
+                  own);
           return new Explorer(checker, options, System.nanoTime()).run();
         });
   }
@@ -148,7 +162,9 @@ public final class Explorer {
 
   /** A weak model has no real time, so the check that does is part of every run. */
   private List<Settings> settings() {
-    Settings plain = Settings.ofScenarios(MemoryModel.SC, options.lockFree, options.raceFree);
+    Settings plain =
+        Settings.ofScenarios(MemoryModel.SC, options.lockFree, options.raceFree)
+            .owning(options.own);
     List<Settings> all = new ArrayList<>(List.of(plain));
     if (checker.worker.precision().has(Detail.CLOCK)) {
       all.add(plain.with(MemoryModel.SC, true));
@@ -191,8 +207,9 @@ public final class Explorer {
         options.scenario == null
             ? new Coverage(agenda.exhausted(), agenda.sampled(), notes)
             : Coverage.ofGiven(whole, notes);
-    return new Outcome.Pass(
-        executions, coverage.assuming(checker.assumptions(Settings.of(options.memory))));
+    coverage =
+        coverage.assuming(checker.assumptions(Settings.of(options.memory).owning(options.own)));
+    return new Outcome.Pass(executions, coverage.warning(checker.warnings()));
   }
 
   /** The settings take turns, each with a slice of its search and then some samples. */

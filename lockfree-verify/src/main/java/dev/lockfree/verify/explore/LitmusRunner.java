@@ -8,6 +8,7 @@ import dev.lockfree.verify.explore.detect.Finding;
 import dev.lockfree.verify.explore.detect.Races;
 import dev.lockfree.verify.explore.event.CallSpan;
 import dev.lockfree.verify.explore.event.Execution;
+import dev.lockfree.verify.explore.event.OwnPackages;
 import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.schedule.GaveUp;
 import dev.lockfree.verify.explore.search.RacySites;
@@ -165,7 +166,7 @@ final class LitmusRunner implements Tracer.CallText {
         race != null
             ? race
             : Finding.of(Violation.Kind.NOT_LINEARIZABLE, execution, execution.events(), List.of());
-    Places places = new Places(test.type().getClassLoader(), test.type());
+    Places places = new Places(test.type().getClassLoader(), OwnPackages.NOT_GIVEN, test.type());
     List<String> details = new ArrayList<>();
     Trace trace =
         new Tracer(execution, worker.sandbox().slots(), places, state[0], calls.begun(), this)

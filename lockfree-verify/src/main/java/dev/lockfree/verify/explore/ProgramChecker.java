@@ -7,6 +7,7 @@ import dev.lockfree.verify.explore.detect.Finding;
 import dev.lockfree.verify.explore.detect.Races;
 import dev.lockfree.verify.explore.event.Event;
 import dev.lockfree.verify.explore.event.Execution;
+import dev.lockfree.verify.explore.event.OwnPackages;
 import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.event.Step;
 import dev.lockfree.verify.explore.search.DefaultOrder;
@@ -38,6 +39,7 @@ final class ProgramChecker {
   record Checked(Execution execution, @Nullable Finding finding) {}
 
   final Worker worker;
+  final RaceWarning races;
   private final Program program;
   private final Program.Body body;
   private final Consumer<Driver> main = this::main;
@@ -47,6 +49,7 @@ final class ProgramChecker {
   ProgramChecker(Worker worker, Program program) {
     this.worker = worker;
     this.program = program;
+    this.races = new RaceWarning(worker, this::places);
     try {
       this.body = program.bind(worker.sandbox());
     } catch (ReflectiveOperationException | LinkageError e) {
@@ -64,8 +67,16 @@ final class ProgramChecker {
     return excusedAny;
   }
 
-  Places places() {
-    return new Places(program.type().getClassLoader(), program.type());
+  Places places(OwnPackages own) {
+    return new Places(program.type().getClassLoader(), own, program.type());
+  }
+
+  /** What a pass says of the races in the executions that workers have sighted. */
+  List<String> warnings(List<ReplayToken> sightings) {
+    return races.confirm(
+        sightings,
+        (token, settings) ->
+            worker.execute(ScheduleReplay.roughly(token.schedule()), settings, main));
   }
 
   private void main(Driver driver) {
@@ -89,7 +100,9 @@ final class ProgramChecker {
 
   /** Runs a search's next execution. If a poller gives up too early in it, that is held back. */
   Checked search(Strategy strategy, Settings settings) {
-    return run(strategy, settings, true);
+    Checked checked = run(strategy, settings, true);
+    races.watch(checked.execution, null);
+    return checked;
   }
 
   /** Follows a schedule, and returns what is wrong with its execution, if anything. */
@@ -169,7 +182,13 @@ final class ProgramChecker {
     }
     Execution execution = finding.execution();
     Tracer tracer =
-        new Tracer(execution, worker.sandbox().slots(), places(), null, List.of(), Tracer.NO_CALLS);
+        new Tracer(
+            execution,
+            worker.sandbox().slots(),
+            places(token.settings().own()),
+            null,
+            List.of(),
+            Tracer.NO_CALLS);
     List<String> details = new ArrayList<>();
     Trace trace = tracer.trace(finding, details);
     Throwable cause = null;

@@ -2,6 +2,7 @@ package dev.lockfree.verify.explore;
 
 import dev.lockfree.verify.explore.event.Assumptions;
 import dev.lockfree.verify.explore.event.Execution;
+import dev.lockfree.verify.explore.event.OwnPackages;
 import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.schedule.Detail;
 import dev.lockfree.verify.explore.schedule.GaveUp;
@@ -80,7 +81,8 @@ public final class ProgramExplorer {
       boolean anyTimeouts,
       Duration time,
       long seed,
-      int workers) {}
+      int workers,
+      OwnPackages own) {}
 
   /** A failure, as any worker can run it again. */
   private record Found(long batch, ReplayToken token) {}
@@ -99,6 +101,7 @@ public final class ProgramExplorer {
   private volatile @Nullable String exit;
   private final List<Assumptions.Met> metByHelpers =
       Collections.synchronizedList(new ArrayList<>());
+  private final List<ReplayToken> seenByHelpers = Collections.synchronizedList(new ArrayList<>());
   private volatile boolean stopped;
 
   private ProgramExplorer(Program program, Options options, long rounds) {
@@ -141,7 +144,8 @@ public final class ProgramExplorer {
 
   private Settings settings(boolean ticking) {
     return Settings.ofProgram(options.memory, options.raceFree, options.anyTimeouts)
-        .with(options.memory, ticking);
+        .with(options.memory, ticking)
+        .owning(options.own);
   }
 
   private boolean wants(long batch) {
@@ -217,6 +221,7 @@ public final class ProgramExplorer {
     try {
       return sample(checker, Long.MAX_VALUE);
     } finally {
+      seenByHelpers.addAll(checker.races.sightings());
       metByHelpers.addAll(checker.worker.assumptions().met());
     }
   }
@@ -324,8 +329,11 @@ public final class ProgramExplorer {
     }
     List<Assumptions.Met> met = new ArrayList<>(checker.worker.assumptions().met());
     met.addAll(metByHelpers);
-    List<Assumption> assumptions = AssumptionList.of(met, settings(false), checker.places());
-    return new Outcome.Pass(
-        executions.get(), Coverage.ofGiven(exhaustive, List.of()).assuming(assumptions));
+    List<Assumption> assumptions =
+        AssumptionList.of(met, settings(false), checker.places(options.own));
+    List<ReplayToken> sightings = new ArrayList<>(checker.races.sightings());
+    sightings.addAll(seenByHelpers);
+    Coverage coverage = Coverage.ofGiven(exhaustive, List.of()).assuming(assumptions);
+    return new Outcome.Pass(executions.get(), coverage.warning(checker.warnings(sightings)));
   }
 }

@@ -1,6 +1,7 @@
 package dev.lockfree.verify.explore;
 
 import dev.lockfree.verify.explore.event.Execution;
+import dev.lockfree.verify.explore.event.OwnPackages;
 import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.schedule.GaveUp;
 import dev.lockfree.verify.explore.schedule.Watchdog;
@@ -35,8 +36,8 @@ public final class ProgramReplay {
    *
    * @throws BadSubjectException if the token is not one of this program as it is now
    */
-  public static ProgramResult of(Program program, String text) {
-    ReplayToken token = ReplayToken.decode(null, text);
+  public static ProgramResult of(Program program, String text, OwnPackages own) {
+    ReplayToken token = ReplayToken.decode(null, text).owning(own);
     Attempt attempt;
     try {
       attempt =
@@ -84,6 +85,12 @@ public final class ProgramReplay {
     return ProgramExplorer.explore(
         program,
         new ProgramExplorer.Options(
-            settings.memory(), settings.raceFree(), settings.anyTimeouts(), SEARCH, 0, 0));
+            settings.memory(),
+            settings.raceFree(),
+            settings.anyTimeouts(),
+            SEARCH,
+            0,
+            0,
+            settings.own()));
   }
 }

@@ -1,5 +1,6 @@
 package dev.lockfree.verify.explore;
 
+import dev.lockfree.verify.explore.event.OwnPackages;
 import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.schedule.Detail;
 import dev.lockfree.verify.explore.search.Schedule;
@@ -44,6 +45,11 @@ record ReplayToken(
         Set.copyOf(worker.precision().details()),
         scenario,
         schedule);
+  }
+
+  /** The same token, for a user who has named their packages. */
+  ReplayToken owning(OwnPackages own) {
+    return new ReplayToken(version, settings.owning(own), details, scenario, schedule);
   }
 
   /** Takes the subject, or null for a program. */
@@ -96,7 +102,8 @@ record ReplayToken(
             (more & 2) != 0,
             subject == null,
             false,
-            version == 2);
+            version == 2,
+            OwnPackages.NOT_GIVEN);
     return new ReplayToken(
         version,
         settings,

@@ -12,6 +12,7 @@ import dev.lockfree.verify.explore.detect.Races;
 import dev.lockfree.verify.explore.event.CallSpan;
 import dev.lockfree.verify.explore.event.Event;
 import dev.lockfree.verify.explore.event.Execution;
+import dev.lockfree.verify.explore.event.OwnPackages;
 import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.event.Stall;
 import dev.lockfree.verify.explore.schedule.Detail;
@@ -70,6 +71,7 @@ final class ScenarioChecker {
   final RacySites racy = new RacySites();
   private final SubjectCopy copy;
   private final Lassos lassos;
+  private final RaceWarning races;
   private final List<Sequential> sequential = new ArrayList<>();
   private long executions;
   private long events;
@@ -82,6 +84,8 @@ final class ScenarioChecker {
     this.subject = subject;
     this.copy = new SubjectCopy(subject, worker.sandbox());
     this.lassos = new Lassos(worker);
+    // A jar whose collection is only given to the one-line check is not the user's to mend.
+    this.races = new RaceWarning(worker, own -> new Places(subject.loader(), own, subject.type()));
     this.checker = new HistoryChecker(subject, this::runner);
     String name = subject.implementation().getName();
     if (name.startsWith("java.util.concurrent.locks.")) {
@@ -115,13 +119,24 @@ final class ScenarioChecker {
     return doubt;
   }
 
-  private Places places() {
-    return new Places(subject.loader(), subject.type(), subject.implementation());
+  private Places places(OwnPackages own) {
+    return new Places(subject.loader(), own, subject.type(), subject.implementation());
   }
 
   /** What a pass has taken for granted, given the settings that the user asked for. */
   List<Assumption> assumptions(Settings asked) {
-    return AssumptionList.of(worker.assumptions().met(), asked, places());
+    return AssumptionList.of(worker.assumptions().met(), asked, places(asked.own()));
+  }
+
+  /** What a pass says of the races that the search came across. */
+  List<String> warnings() {
+    return races.confirm(
+        races.sightings(),
+        (token, settings) ->
+            worker.execute(
+                ScheduleReplay.roughly(token.schedule()),
+                settings,
+                new ScenarioRun(copy, requireNonNull(token.scenario()), true)));
   }
 
   /** The executions of one scenario under one setting. */
@@ -198,6 +213,7 @@ final class ScenarioChecker {
     Played play(Strategy strategy) {
       ScenarioRun run = new ScenarioRun(copy, scenario, true);
       Execution execution = worker.execute(strategy, settings, run);
+      races.watch(execution, scenario);
       executions++;
       events += OVERHEAD + execution.events().size();
       ended += execution.hasEnded() ? 1 : 0;
@@ -329,7 +345,7 @@ final class ScenarioChecker {
         new Tracer(
             finding.execution(),
             worker.sandbox().slots(),
-            places(),
+            places(token.settings().own()),
             failure.run.instance,
             failure.run.calls.begun(),
             text);

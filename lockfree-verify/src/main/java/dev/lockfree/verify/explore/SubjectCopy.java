@@ -2,9 +2,8 @@ package dev.lockfree.verify.explore;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.stream.Stream;
-import dev.lockfree.verify.instrument.Copier;
 import dev.lockfree.verify.explore.worker.Driver;
+import dev.lockfree.verify.instrument.Copier;
 import dev.lockfree.verify.instrument.Sandbox;
 import dev.lockfree.verify.instrument.Transfer;
 import dev.lockfree.verify.subject.Action;
@@ -21,6 +20,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A subject's class and methods, as loaded in a sandbox. */
@@ -130,7 +130,8 @@ final class SubjectCopy {
     Object[] values = arguments[request.action()].get(request.choices());
     if (values == null) {
       values = driver.look(false, () -> copyArguments(driver, request));
-      if (subject.action(request).parameters().stream().noneMatch(SubjectCopy::isOfRecordsWithEnums)) {
+      if (subject.action(request).parameters().stream()
+          .noneMatch(SubjectCopy::isOfRecordsWithEnums)) {
         arguments[request.action()].put(request.choices(), values);
       }
     }

@@ -48,7 +48,7 @@ final class Uncaught {
         message == null || message.isBlank() || (cause != null && message.equals(cause.toString()));
     return Names.original(thrown.getClass().getName())
         + (silent ? "" : ": " + oneLine(requireNonNull(message)))
-        + tracer.placeOf(Transfer.stackOf(thrown))
+        + tracer.placeOf(thrown)
         + (cause == null ? "" : "; caused by " + text(cause, tracer, causes - 1));
   }
 

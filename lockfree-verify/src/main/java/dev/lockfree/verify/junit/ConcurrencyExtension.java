@@ -1,6 +1,7 @@
 package dev.lockfree.verify.junit;
 
 import dev.lockfree.verify.Verifier;
+import dev.lockfree.verify.explore.event.OwnPackages;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.report.Commands;
 import dev.lockfree.verify.report.ProgramReport;
@@ -94,6 +95,10 @@ final class ConcurrencyExtension implements InvocationInterceptor {
     plan.seed = options.seed();
     plan.memory = MemoryModel.valueOf(options.memory().name());
     plan.raceFree = options.raceFree();
+    context
+        .getConfigurationParameter(Plan.OWN)
+        .filter(packages -> !packages.isBlank())
+        .ifPresent(packages -> plan.own = OwnPackages.parse(packages));
     plan.anyTimeouts = options.timeouts() == Verifier.Timeouts.ANY;
     plan.token = options.replay().isBlank() ? null : options.replay().strip();
     plan.commands =

@@ -82,6 +82,7 @@ public record ProgramReport(
     StringBuilder out = new StringBuilder(Text.wrap("", headline()));
     if (outcome instanceof Outcome.Pass pass) {
       coverage(pass).forEach(sentence -> out.append(Text.wrap("  ", sentence)));
+      out.append(HistoryReport.warnings(pass.coverage().warnings()));
       out.append(AssumptionText.text(outcome.assumptions()));
     } else if (outcome instanceof Outcome.Fail fail) {
       Violation violation = fail.violation();
@@ -108,6 +109,7 @@ public record ProgramReport(
     }
     if (outcome instanceof Outcome.Pass pass) {
       coverage(pass).forEach(page::paragraph);
+      pass.coverage().warnings().forEach(page::warning);
       AssumptionText.draw(page, outcome.assumptions());
     } else if (outcome instanceof Outcome.Fail fail) {
       Violation violation = fail.violation();

@@ -75,6 +75,7 @@ public record SubjectReport(
     StringBuilder out = new StringBuilder(Text.wrap("", headline()));
     if (outcome instanceof Outcome.Pass pass) {
       coverage(pass.coverage()).forEach(sentence -> out.append(Text.wrap("  ", sentence)));
+      out.append(HistoryReport.warnings(pass.coverage().warnings()));
       out.append(AssumptionText.text(outcome.assumptions()));
     } else if (outcome instanceof Outcome.Fail fail) {
       Violation violation = fail.violation();
@@ -226,6 +227,7 @@ public record SubjectReport(
     }
     if (outcome instanceof Outcome.Pass pass) {
       coverage(pass.coverage()).forEach(page::paragraph);
+      pass.coverage().warnings().forEach(page::warning);
       AssumptionText.draw(page, outcome.assumptions());
     } else if (outcome instanceof Outcome.Fail fail) {
       Violation violation = fail.violation();

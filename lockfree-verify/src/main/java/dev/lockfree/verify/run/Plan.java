@@ -3,6 +3,7 @@ package dev.lockfree.verify.run;
 import dev.lockfree.verify.check.Consistency;
 import dev.lockfree.verify.explore.Explorer;
 import dev.lockfree.verify.explore.Program;
+import dev.lockfree.verify.explore.event.OwnPackages;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.report.Commands;
 import dev.lockfree.verify.report.Report;
@@ -26,6 +27,9 @@ public final class Plan implements Cloneable {
   /** When both modes run, exploring gets this share of the time. */
   static final double EXPLORE_SHARE = 0.85;
 
+  /** The system property, and JUnit's configuration parameter, that names the user's packages. */
+  public static final String OWN = "lockfree.own";
+
   public Origin origin;
   public @Nullable String roles;
   public @Nullable String scenario;
@@ -35,6 +39,7 @@ public final class Plan implements Cloneable {
   public @Nullable MemoryModel memory;
   public boolean lockFree;
   public boolean raceFree;
+  public OwnPackages own = OwnPackages.NOT_GIVEN;
   public boolean anyTimeouts;
   public Consistency consistency = Consistency.LINEARIZABLE;
   public @Nullable Object specification;
@@ -81,19 +86,22 @@ public final class Plan implements Cloneable {
     boolean both = stress && memory == null && token == null;
     Outcome outcome;
     if (token != null) {
-      outcome = Explorer.replay(subject, token);
+      outcome = Explorer.replay(subject, token, own);
     } else if (!explore) {
       outcome = stress(subject, given, time);
     } else {
       Duration share = both ? Duration.ofNanos((long) (time.toNanos() * EXPLORE_SHARE)) : time;
       outcome =
-          explore(subject, new Explorer.Options(model, lockFree, raceFree, share, seed, given));
+          explore(
+              subject, new Explorer.Options(model, lockFree, raceFree, share, seed, given, own));
       if (both && outcome instanceof Outcome.Pass explored) {
         outcome = combine(explored, stress(subject, given, time.minus(share)));
       }
     }
     String promises =
-        consistency.adjective() + (lockFree ? ", lock-free" : "") + (raceFree ? ", race-free" : "");
+        consistency.adjective()
+            + (lockFree ? ", lock-free" : "")
+            + (raceFree ? ", race-free" + scopeOfRaces() : "");
     String setting =
         token != null
             ? "replay"
@@ -102,11 +110,31 @@ public final class Plan implements Cloneable {
                 : model + (both && outcome instanceof Outcome.Pass ? " and stress" : "");
     return new SubjectReport(
         subject,
-        outcome,
+        checkOwn(outcome, subject.loader(), subject.implementation()),
         token != null ? "no violation" : promises,
         setting,
         (System.nanoTime() - start) / 1_000_000,
         commands);
+  }
+
+  /** Completes a promise that there is no race. */
+  String scopeOfRaces() {
+    return own.isGiven() ? " in " + own : "";
+  }
+
+  /** A mistyped package would leave out the user's races, so a pass says if it finds none such. */
+  Outcome checkOwn(Outcome outcome, ClassLoader loader, Class<?> tested) {
+    if (!(outcome instanceof Outcome.Pass pass)) {
+      return outcome;
+    }
+    List<String> warnings =
+        own.names().stream()
+            .filter(each -> !(tested.getName() + ".").startsWith(each + "."))
+            .filter(each -> loader.getResource(each.replace('.', '/')) == null)
+            .filter(each -> loader.getResource(each.replace('.', '/') + ".class") == null)
+            .map(each -> "your own package " + each + " was not found; check its spelling.")
+            .toList();
+    return new Outcome.Pass(pass.executions(), pass.coverage().warning(warnings));
   }
 
   private Outcome stress(Subject subject, @Nullable Scenario given, Duration share) {
@@ -151,6 +179,7 @@ public final class Plan implements Cloneable {
             first.sampled() + second.sampled(),
             notes,
             first.given(),
-            first.assumptions()));
+            first.assumptions(),
+            first.warnings()));
   }
 }

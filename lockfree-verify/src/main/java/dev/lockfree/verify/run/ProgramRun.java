@@ -21,17 +21,17 @@ final class ProgramRun {
     try {
       result =
           plan.token != null
-              ? ProgramReplay.of(program, plan.token)
+              ? ProgramReplay.of(program, plan.token, plan.own)
               : ProgramExplorer.explore(
                   program,
                   new ProgramExplorer.Options(
-                      memory, plan.raceFree, plan.anyTimeouts, plan.time, plan.seed, 0));
+                      memory, plan.raceFree, plan.anyTimeouts, plan.time, plan.seed, 0, plan.own));
     } catch (BadSubjectException e) {
       throw Plan.explained(e);
     }
     String promises =
         plan.raceFree
-            ? "no exception, deadlock, livelock or data race"
+            ? "no exception, deadlock, livelock or data race" + plan.scopeOfRaces()
             : "no exception, deadlock or livelock";
     Class<?> type = program.type();
     return new ProgramReport(
@@ -39,7 +39,7 @@ final class ProgramRun {
             ? plan.name
             : type.getSimpleName().isEmpty() ? type.getName() : type.getSimpleName(),
         type,
-        result.outcome(),
+        plan.checkOwn(result.outcome(), type.getClassLoader(), type),
         result.cause(),
         result.output(),
         plan.token != null ? "no violation" : promises,

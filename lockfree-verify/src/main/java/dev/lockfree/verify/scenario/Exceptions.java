@@ -1,11 +1,10 @@
 package dev.lockfree.verify.scenario;
 
-import org.jspecify.annotations.Nullable;
-import dev.lockfree.verify.subject.Request;
-import dev.lockfree.verify.subject.Action;
 import dev.lockfree.verify.history.Call;
 import dev.lockfree.verify.history.History;
+import dev.lockfree.verify.subject.Action;
 import dev.lockfree.verify.subject.BadSubjectException;
+import dev.lockfree.verify.subject.Request;
 import dev.lockfree.verify.subject.Snapshots;
 import dev.lockfree.verify.subject.Subject;
 import java.util.HashSet;
@@ -14,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Notices operations that only ever throw. They meet their own specification, and test nothing. */
 final class Exceptions {

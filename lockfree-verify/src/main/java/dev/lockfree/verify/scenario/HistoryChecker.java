@@ -70,8 +70,8 @@ public final class HistoryChecker {
   /**
    * To be called before a pass.
    *
-   * @throws BadSubjectException if every call threw or every one that adds, a collection kept nothing, or some operation
-   *     blocked wherever it was tried
+   * @throws BadSubjectException if every call threw or every one that adds, a collection kept
+   *     nothing, or some operation blocked wherever it was tried
    */
   public void requireProgress() {
     exceptions.requireSomeAddition();

@@ -1,9 +1,9 @@
 package dev.lockfree.verify.subject;
 
-import org.jspecify.annotations.Nullable;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Method;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One operation of a subject.

@@ -1,8 +1,8 @@
 package dev.lockfree.verify.subject;
 
-import java.lang.reflect.Method;
 import dev.lockfree.verify.Distinct;
 import dev.lockfree.verify.Operation;
+import java.lang.reflect.Method;
 import java.util.Deque;
 import java.util.Map;
 import java.util.Queue;

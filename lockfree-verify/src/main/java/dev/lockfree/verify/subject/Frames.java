@@ -24,7 +24,7 @@ public final class Frames {
     List<StackTraceElement> frames = new ArrayList<>();
     for (StackTraceElement frame : stack) {
       String owner = ClassNames.original(frame.getClassName());
-      if (owner.startsWith(CONTRACTS) || owner.equals(RECIPE)) {
+      if (isOneLineCheck(owner) || owner.equals(RECIPE)) {
         break;
       }
       if (frame.getFileName() != null
@@ -36,6 +36,11 @@ public final class Frames {
       }
     }
     return frames;
+  }
+
+  /** Whether a class calls a collection or a lock in the user's stead. */
+  public static boolean isOneLineCheck(String className) {
+    return className.startsWith(CONTRACTS);
   }
 
   /** Of clean frames, the innermost outside the JDK; failing that, the innermost. */

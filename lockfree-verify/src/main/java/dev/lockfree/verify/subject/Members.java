@@ -55,7 +55,8 @@ final class Members {
   }
 
   private static boolean overrides(Method lower, Method upper) {
-    return lower.getDeclaringClass() != upper.getDeclaringClass() && accepts(upper, lower.getName(), lower.getParameterTypes());
+    return lower.getDeclaringClass() != upper.getDeclaringClass()
+        && accepts(upper, lower.getName(), lower.getParameterTypes());
   }
 
   /** Whether {@code wide} has the name of {@code narrow} and takes whatever that takes. */

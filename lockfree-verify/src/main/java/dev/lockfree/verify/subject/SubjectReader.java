@@ -221,8 +221,7 @@ public final class SubjectReader {
   }
 
   private static BadSubjectException mismatch(Class<?> type, Action action, String problem) {
-    List<String> types =
-        Arrays.stream(action.types()).map(Class::getSimpleName).toList();
+    List<String> types = Arrays.stream(action.types()).map(Class::getSimpleName).toList();
     return new BadSubjectException(
         "the reference class %s %s %s(%s)"
             .formatted(type.getName(), problem, action.name(), String.join(", ", types)));

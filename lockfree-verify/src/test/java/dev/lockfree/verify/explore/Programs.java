@@ -2,6 +2,7 @@ package dev.lockfree.verify.explore;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lockfree.verify.explore.event.OwnPackages;
 import dev.lockfree.verify.instrument.Sandbox;
 import dev.lockfree.verify.memory.MemoryModel;
 import dev.lockfree.verify.scenario.Outcome;
@@ -23,7 +24,7 @@ final class Programs {
   static ProgramExplorer.Options options(
       MemoryModel memory, boolean raceFree, boolean anyTimeouts, int workers) {
     return new ProgramExplorer.Options(
-        memory, raceFree, anyTimeouts, Duration.ofMinutes(5), 1, workers);
+        memory, raceFree, anyTimeouts, Duration.ofMinutes(5), 1, workers, OwnPackages.NOT_GIVEN);
   }
 
   static Outcome explore(Program program, int rounds) {
@@ -36,7 +37,10 @@ final class Programs {
     assertThat(outcome).isInstanceOf(Outcome.Fail.class);
     Violation violation = ((Outcome.Fail) outcome).violation();
     assertThat(violation.kind()).isEqualTo(kind);
-    assertThat(ProgramReplay.of(program, Objects.requireNonNull(violation.token())).outcome())
+    assertThat(
+            ProgramReplay.of(
+                    program, Objects.requireNonNull(violation.token()), OwnPackages.NOT_GIVEN)
+                .outcome())
         .isInstanceOfSatisfying(
             Outcome.Fail.class, again -> assertThat(again.violation().kind()).isEqualTo(kind));
     return violation;

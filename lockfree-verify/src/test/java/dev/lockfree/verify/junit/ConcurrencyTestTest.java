@@ -2,6 +2,7 @@ package dev.lockfree.verify.junit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.platform.engine.discovery.DiscoverySelectors.selectClass;
+import static org.junit.platform.engine.discovery.DiscoverySelectors.selectMethod;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -15,6 +16,8 @@ import org.junit.platform.launcher.TestExecutionListener;
 import org.junit.platform.launcher.TestIdentifier;
 import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
 import org.junit.platform.launcher.core.LauncherFactory;
+import org.junit.platform.launcher.listeners.SummaryGeneratingListener;
+import org.junit.platform.launcher.listeners.TestExecutionSummary;
 import org.opentest4j.AssertionFailedError;
 
 /** Runs the {@link Samples} as JUnit's parallel tests, and looks at how each ended. */
@@ -71,6 +74,25 @@ class ConcurrencyTestTest {
     assertThat(thrown("races", Status.FAILED)).hasMessageContaining("data race");
     assertThat(thrown("timesOut", Status.FAILED)).hasCauseInstanceOf(AssertionFailedError.class);
     assertThat(thrown("hasAWrongToken", Status.FAILED)).hasMessageContaining("mistyped");
+  }
+
+  @Test
+  void onlyRacesOfTheConfiguredPackagesCount() {
+    assertThat(racesOwnedBy("com.acme").getTestsSucceededCount()).isOne();
+    assertThat(racesOwnedBy("com.acme, dev.lockfree").getTestsFailedCount()).isOne();
+  }
+
+  private static TestExecutionSummary racesOwnedBy(String packages) {
+    SummaryGeneratingListener listener = new SummaryGeneratingListener();
+    LauncherFactory.create()
+        .execute(
+            LauncherDiscoveryRequestBuilder.request()
+                .selectors(selectMethod(Samples.Plain.class, "races"))
+                .filters(EngineFilter.includeEngines("junit-jupiter"))
+                .configurationParameter("lockfree.own", packages)
+                .build(),
+            listener);
+    return listener.getSummary();
   }
 
   @Test

@@ -1,5 +1,7 @@
 package dev.lockfree.verify.explore.event;
 
+import java.util.List;
+
 /** How an execution ended. */
 public sealed interface Ending {
   Ending COMPLETE = new Complete();
@@ -14,8 +16,12 @@ public sealed interface Ending {
   /** Its threads came back to the state before the event at {@code start}. */
   record Cycle(int start) implements Ending {}
 
-  /** A thread ended with an exception that nothing handled. */
-  record Uncaught(int thread, Throwable thrown) implements Ending {}
+  /**
+   * A thread ended with an exception that nothing handled.
+   *
+   * @param unfinished the next step of each other thread that had more to do
+   */
+  record Uncaught(int thread, Throwable thrown, List<Step> unfinished) implements Ending {}
 
   /** It was stopped early, or another execution covers it. */
   record Partial() implements Ending {}

@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param transition for a {@link SyncSlot}, what is done to it; otherwise null
  * @param waiting how the thread waits while the transition is not allowed, or sleeps
  * @param idleRounds for how many rounds of {@code loop} the thread has seen no new value
- * @param stack where the thread is, innermost first, if the execution is being traced
+ * @param stack where the thread is, innermost first, if the execution is being traced; otherwise at
+ *     most the frame for which the JDK takes the step
  */
 public record Step(
     int thread,
@@ -112,7 +113,11 @@ public record Step(
 
   /** Whether its variable is one that the JDK's concurrent classes race on by design. */
   public boolean isInsideConcurrentJdk() {
-    Slot slot = at().slot;
+    return isInsideConcurrentJdk(at().slot, site);
+  }
+
+  /** The same, of a step that is yet to be made. */
+  public static boolean isInsideConcurrentJdk(Slot slot, Site site) {
     String owner = slot.declaringClass().isEmpty() ? site.className : slot.declaringClass();
     // An atomic's value belongs to its user.
     return owner.startsWith("java.util.concurrent.")

@@ -33,19 +33,34 @@ public final class CallStacks {
                 .orElse(false));
   }
 
+  /** The innermost frame of rewritten code that is not the JDK's, if there is one. */
+  static List<StackTraceElement> callerOfJdk() {
+    return WALKER.walk(
+        frames ->
+            frames
+                .filter(frame -> Sandbox.owns(frame.getDeclaringClass()))
+                .filter(frame -> !Names.isJdk(Names.original(frame.getClassName())))
+                .filter(frame -> frame.getLineNumber() > 0)
+                .limit(1)
+                .map(CallStacks::original)
+                .toList());
+  }
+
+  private static StackTraceElement original(StackWalker.StackFrame frame) {
+    return new StackTraceElement(
+        Names.original(frame.getClassName()),
+        frame.getMethodName().replace("lockfree$clinit", "<clinit>"),
+        frame.getFileName(),
+        frame.getLineNumber());
+  }
+
   /** The frames of rewritten code, innermost first, with their classes' original names. */
   static List<StackTraceElement> current() {
     List<StackTraceElement> frames = new ArrayList<>();
     WALKER.forEach(
         frame -> {
           if (Sandbox.owns(frame.getDeclaringClass()) && frame.getLineNumber() > 0) {
-            String method = frame.getMethodName().replace("lockfree$clinit", "<clinit>");
-            frames.add(
-                new StackTraceElement(
-                    Names.original(frame.getClassName()),
-                    method,
-                    frame.getFileName(),
-                    frame.getLineNumber()));
+            frames.add(original(frame));
           }
         });
     return frames;

@@ -3,6 +3,7 @@ package dev.lockfree.verify.explore.schedule;
 import dev.lockfree.verify.explore.event.Location;
 import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.event.Step;
+import dev.lockfree.verify.explore.event.SyncSlot;
 import dev.lockfree.verify.explore.event.Transition;
 import dev.lockfree.verify.explore.event.Wait;
 import dev.lockfree.verify.hooks.Access;
@@ -21,11 +22,13 @@ public final class Steps {
   /** About so many frames of each stack are the explorer's, and take as long to walk. */
   private static final int OWN_FRAMES = 15;
 
+  private final Settings settings;
   private final ThreadTable threads;
 
   private int framesLeft;
 
   public Steps(Settings settings, ThreadTable threads) {
+    this.settings = settings;
     this.threads = threads;
 
     this.framesLeft = settings.tracing() ? MAX_TRACED_FRAMES : 0;
@@ -87,7 +90,18 @@ public final class Steps {
         wait,
         at.latestOf(self.id) == null ? 0 : self.activity.idleRounds(),
         self.activity.idleLoop(),
-        stack(site));
+        framesLeft <= 0 && needsCaller(at, site) ? CallStacks.callerOfJdk() : stack(site));
+  }
+
+  /** Whether it may race, and then counts only if the JDK takes it for the user's own code. */
+  private boolean needsCaller(Location at, Site site) {
+    return settings.own().isGiven()
+        && site.isJdk
+        && (at.slot == SyncSlot.FOREIGN
+            || (settings.raceFree()
+                && !at.isSync()
+                && !at.slot.isFinal()
+                && !Step.isInsideConcurrentJdk(at.slot, site)));
   }
 
   private List<StackTraceElement> stack(Site site) {

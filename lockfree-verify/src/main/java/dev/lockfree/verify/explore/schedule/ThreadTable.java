@@ -2,6 +2,7 @@ package dev.lockfree.verify.explore.schedule;
 
 import dev.lockfree.verify.explore.event.EventLog;
 import dev.lockfree.verify.explore.event.Settings;
+import dev.lockfree.verify.explore.event.Step;
 import dev.lockfree.verify.explore.event.ThreadInfo;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -60,6 +61,18 @@ public final class ThreadTable {
   /** The running thread is a pool's, and begins or ends waiting for a task. */
   public void setIdle(boolean idle) {
     current.idle = idle;
+  }
+
+  /** The next steps of the other threads, but for those that wait for a task. */
+  public List<Step> unfinished() {
+    List<Step> steps = new ArrayList<>();
+    for (ControlledThread thread : all) {
+      Step next = thread.step;
+      if (thread != current && next != null && (!thread.idle || next.isReady())) {
+        steps.add(next);
+      }
+    }
+    return steps;
   }
 
   /** The program's body has returned, so daemons and idle workers need not finish. */

@@ -162,7 +162,7 @@ public final class Threads implements Machine.Threads {
 
   @Override
   public Error unhandled(Throwable thrown) {
-    return termination.stop(new Ending.Uncaught(table.current().id, thrown));
+    return termination.stop(new Ending.Uncaught(table.current().id, thrown, table.unfinished()));
   }
 
   @Override

@@ -1,23 +1,33 @@
 package dev.lockfree.verify.explore.trace;
 
+import dev.lockfree.queue.ConcurrentQueue;
+import dev.lockfree.verify.explore.event.OwnPackages;
 import dev.lockfree.verify.explore.event.Step;
 import dev.lockfree.verify.naming.Names;
+import dev.lockfree.verify.subject.Frames;
+import java.security.ProtectionDomain;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Tells the user's code from libraries, and so finds the line that a reader wants to see. */
 public final class Places {
   private final ClassLoader loader;
+  private final OwnPackages packages;
   private final Set<String> ownOrigins = new HashSet<>();
   private final boolean jdkIsTested;
   private final Map<String, Boolean> own = new HashMap<>();
 
-  /** The user's code is what lies in directories, and what lies beside the given classes. */
-  public Places(ClassLoader loader, Class<?>... tested) {
+  /**
+   * Unless its packages are given, the user's code is what lies in directories, and what lies
+   * beside the tested classes.
+   */
+  public Places(ClassLoader loader, OwnPackages packages, Class<?>... tested) {
+    this.packages = packages;
     this.loader = loader;
     boolean jdk = false;
     for (Class<?> type : tested) {
@@ -47,9 +57,43 @@ public final class Places {
   boolean isOwn(String name) {
     if (Names.isJdk(name)) {
       return jdkIsTested && !isPrimitive(name);
+    } else if (packages.isGiven()) {
+      return packages.contain(name) || Frames.isOneLineCheck(name);
     }
     return own.computeIfAbsent(
         name, unused -> origin(name).equals("file:") || ownOrigins.contains(origin(name)));
+  }
+
+  /** Whether a class is the user's, and neither the JDK's nor one that comes with this library. */
+  public boolean isWrittenByUser(String name) {
+    if (Names.isJdk(name) || Frames.isOneLineCheck(name)) {
+      return false;
+    }
+    return isOwn(name) && (packages.isGiven() || !isOurs(name));
+  }
+
+  /** A user's tests may share this library's packages, as its own do, so the origin decides. */
+  private boolean isOurs(String name) {
+    try {
+      ProtectionDomain domain = Class.forName(name, false, loader).getProtectionDomain();
+      return name.startsWith("dev.lockfree.")
+          && Stream.of(Places.class, ConcurrentQueue.class)
+              .anyMatch(ours -> ours.getProtectionDomain() == domain);
+    } catch (ClassNotFoundException | LinkageError e) {
+      return false;
+    }
+  }
+
+  /** Whether the user's code takes a step, or has called the code that does. */
+  boolean isFromUser(Step step) {
+    return libraryDepth(step.stack()) < step.stack().size();
+  }
+
+  /** Whether the user's code takes a step itself, or through an atomic or a lock. */
+  boolean isDirectlyFromUser(Step step) {
+    int depth = libraryDepth(step.stack());
+    return depth < step.stack().size()
+        && (depth == 0 || isPrimitive(step.stack().get(depth - 1).getClassName()));
   }
 
   /** How many frames of a stack are inside a library call that the user's code made. */
@@ -105,6 +149,21 @@ public final class Places {
     return " at "
         + of(stack.get(depth))
         + (called ? ", called at " + of(stack.get(depth + 1)) : "");
+  }
+
+  /** The frame that threw, if that is a library's which the user's code called; or else nothing. */
+  String ofLibraryThrow(List<StackTraceElement> stack) {
+    int depth = libraryDepth(stack);
+    for (int i = 0; i < depth && depth < stack.size(); i++) {
+      StackTraceElement frame = stack.get(i);
+      String name = frame.getClassName();
+      // These only check things for their callers.
+      if (!name.startsWith("jdk.internal.") && !name.equals("java.util.Objects")) {
+        return " (thrown in %s.%s at %s)"
+            .formatted(Naming.simpleName(name), frame.getMethodName(), of(frame));
+      }
+    }
+    return "";
   }
 
   static String of(StackTraceElement frame) {

@@ -21,6 +21,7 @@ final class Rows {
   private final Execution execution;
   private final List<Line> lines;
   private final Marks marks;
+  private final Set<Line> racing;
   private final Naming naming;
   private final Places places;
   private final Tracer.CallText text;
@@ -30,12 +31,14 @@ final class Rows {
       Execution execution,
       List<Line> lines,
       Marks marks,
+      Set<Line> racing,
       Naming naming,
       Places places,
       Tracer.CallText text) {
     this.execution = execution;
     this.lines = lines;
     this.marks = marks;
+    this.racing = racing;
     this.naming = naming;
     this.places = places;
     this.text = text;
@@ -55,7 +58,7 @@ final class Rows {
   }
 
   /**
-   * Lists the rows. Operations and marked steps are always among them.
+   * Lists the rows. Operations, marked steps and the user's racing lines are always among them.
    *
    * @param longestRun how many other steps in a row one thread may show
    * @param from the first line that may be shown among those
@@ -75,6 +78,7 @@ final class Rows {
         rows.add(operationRow(operation, begins, whole || !begins));
         i += whole ? 1 : 0;
       } else if (marks.has(event)
+          || racing.contains(line)
           || (i >= from && (isHeading(i) || isNearASwitch(i, longestRun)))) {
         rows.add(line.library() != null ? libraryRow(line.library(), event) : stepRow(event));
       } else if (rows.isEmpty() || !rows.get(rows.size() - 1).text().equals(GAP)) {

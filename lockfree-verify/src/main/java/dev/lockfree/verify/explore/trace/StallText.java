@@ -76,13 +76,12 @@ final class StallText {
     int depth = places.libraryDepth(step.stack());
     StackTraceElement entry = depth == 0 ? null : step.stack().get(depth - 1);
     boolean primitive = entry == null || (isPrimitive(entry) && wait.object() != null);
-    String goal =
-        primitive
-            ? " for "
-                + (wait.goal() + (wait.object() == null ? "" : " " + naming.value(wait.object())))
-                    .strip()
-            : " in " + StepText.method(requireNonNull(entry));
     List<String> holders = stall.holders().stream().map(naming::value).toList();
+    String goal = primitive ? "" : " in " + StepText.method(requireNonNull(entry));
+    if (primitive || !holders.isEmpty() || wait.object() instanceof Class) {
+      String object = wait.object() == null ? "" : naming.value(wait.object());
+      goal += " for " + (wait.goal() + " " + object).strip();
+    }
     return " waits at "
         + places.ofUser(step)
         + goal

@@ -7,10 +7,12 @@ import dev.lockfree.verify.explore.event.Ending;
 import dev.lockfree.verify.explore.event.Event;
 import dev.lockfree.verify.explore.event.Execution;
 import dev.lockfree.verify.hooks.Slots;
+import dev.lockfree.verify.instrument.Transfer;
 import dev.lockfree.verify.scenario.Trace;
 import dev.lockfree.verify.scenario.Trace.Row;
 import dev.lockfree.verify.scenario.Violation;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Turns an execution into a trace: its calls, and as many of the steps that matter as fit. */
@@ -67,9 +69,11 @@ public final class Tracer {
     return naming.fullName(execution.threads().get(thread));
   }
 
-  /** Where in the user's code an exception with these frames was thrown. */
-  public String placeOf(List<StackTraceElement> stack) {
-    return places.ofThrow(stack);
+  /** Where the user's code met an exception, and which frame threw it unless an assertion did. */
+  public String placeOf(Throwable thrown) {
+    List<StackTraceElement> stack = Transfer.stackOf(thrown);
+    return places.ofThrow(stack)
+        + (thrown instanceof AssertionError ? "" : places.ofLibraryThrow(stack));
   }
 
   /** Builds the trace of a finding in the execution, and adds the sentences that go with it. */
@@ -78,7 +82,8 @@ public final class Tracer {
     Marks marks = new Marks(finding, selection::matters);
     List<Line> lines = selection.lines(marks);
     lines = calls.isEmpty() ? Bystanders.without(execution, lines, marks) : lines;
-    Rows writer = new Rows(execution, lines, marks, naming, places, text);
+    Set<Line> racing = RacingLines.among(execution, lines, places);
+    Rows writer = new Rows(execution, lines, marks, racing, naming, places, text);
     List<Row> rows = writer.all();
     for (int run = 8; rows.size() > MAX_ROWS && run > 0; run--) {
       rows = writer.nearSwitches(run, 0);
@@ -107,6 +112,7 @@ public final class Tracer {
     if (finding.kind() == Violation.Kind.EXCEPTION
         && execution.ending() instanceof Ending.Uncaught uncaught) {
       rows.add(writer.thrown(uncaught.thread(), uncaught.thrown()));
+      details.addAll(Unfinished.describe(execution, uncaught.unfinished(), naming, places));
     }
     return new Trace(rows);
   }

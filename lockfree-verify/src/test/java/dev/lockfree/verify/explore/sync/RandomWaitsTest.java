@@ -7,6 +7,7 @@ import static dev.lockfree.verify.explore.sync.WaitOutcomes.NO_WAKE_UPS;
 import static dev.lockfree.verify.explore.sync.WaitOutcomes.PARKS_WAKE_UP;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lockfree.verify.explore.event.OwnPackages;
 import dev.lockfree.verify.explore.event.Settings;
 import dev.lockfree.verify.explore.sync.WaitOutcomes.Found;
 import dev.lockfree.verify.memory.MemoryModel;
@@ -52,7 +53,9 @@ class RandomWaitsTest {
 
   @Test
   void aBrokenModelIsCaught() {
-    Settings broken = new Settings(MemoryModel.SC, false, false, false, true, true, false, true);
+    Settings broken =
+        new Settings(
+            MemoryModel.SC, false, false, false, true, true, false, true, OwnPackages.NOT_GIVEN);
     assertThat(
             LongStream.range(0, 5000)
                 .mapToObj(RandomWaits::overTheJdksCode)
