@@ -104,6 +104,9 @@ public record Machine(
 
     boolean hasEnded(Thread thread, Site site);
 
+    /** Takes no step, so the answer must not reach the code. */
+    boolean wasStarted(Thread thread);
+
     /** What the running thread has done so far happens before whoever begins this task does. */
     void submitTask(Object task, Site site);
 

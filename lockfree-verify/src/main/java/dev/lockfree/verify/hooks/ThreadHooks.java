@@ -220,6 +220,13 @@ public final class ThreadHooks {
     }
   }
 
+  /** A thread's name, priority, handler and loader are no shared variables: a race is unseen. */
+  public static void setAttribute(@Nullable Thread thread, int id) {
+    if (thread != null && threads().wasStarted(thread)) {
+      SystemHooks.assume(id);
+    }
+  }
+
   public static void exit(int id) {
     throw threads().exit(Carrier.site(id));
   }

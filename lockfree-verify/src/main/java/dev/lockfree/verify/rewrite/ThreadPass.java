@@ -12,6 +12,8 @@ import static org.objectweb.asm.Opcodes.NOP;
 import static org.objectweb.asm.Opcodes.POP;
 import static org.objectweb.asm.Opcodes.SWAP;
 
+import dev.lockfree.verify.hooks.Site;
+import dev.lockfree.verify.scenario.Assumption;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.MethodInsnNode;
@@ -46,6 +48,13 @@ final class ThreadPass implements Pass {
           call.code().push(call.isSpecial() ? 0 : 1).hook(node.name, call.site());
       case THREAD + ".setDaemon" ->
           call.code().op(SWAP, DUP).hook("checkNotAlive", call.site()).op(SWAP).copyOf(node);
+      case THREAD + ".setName",
+          THREAD + ".setPriority",
+          THREAD + ".setUncaughtExceptionHandler",
+          THREAD + ".setContextClassLoader" -> {
+        Site site = call.method().site(THREAD, Assumption.Kind.TRUSTED_CLASS.name(), "");
+        yield call.addTo(call.code().op(SWAP, DUP).hook("setAttribute", site).op(SWAP));
+      }
       case THREAD + ".<init>" -> newThread(call.method(), node);
       case SYSTEM + ".exit" -> call.code().op(POP).hook("exit", call.site());
       default -> ofBuilder(call);

@@ -89,6 +89,14 @@ class AssumptionsTest {
   }
 
   @Test
+  void aThreadIsTrustedOnlyIfItIsChangedAfterItsStart() {
+    assertThat(pass("namesAThreadInTime", MemoryModel.SC, false).assumptions()).isEmpty();
+    assertThat(pass("namesAThreadLate", MemoryModel.SC, false).assumptions())
+        .extracting(Assumption::kind)
+        .containsExactly(Assumption.Kind.TRUSTED_CLASS);
+  }
+
+  @Test
   void anOptionLiftsItsAssumption() {
     assertThat(pass("sequentialConsistency", MemoryModel.JAVA, false).assumptions()).isEmpty();
     for (String program : List.of("timeouts", "deadlines")) {

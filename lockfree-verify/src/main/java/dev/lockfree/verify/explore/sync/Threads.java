@@ -234,6 +234,11 @@ public final class Threads implements Machine.Threads {
   }
 
   @Override
+  public boolean wasStarted(Thread thread) {
+    return variables.peek(thread, SyncSlot.LIFE) != null;
+  }
+
+  @Override
   public Thread.State state(Thread thread, Site site) {
     Thread.State life = life(thread, site);
     if (life != Thread.State.RUNNABLE) {

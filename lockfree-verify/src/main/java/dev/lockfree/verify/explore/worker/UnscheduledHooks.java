@@ -135,6 +135,11 @@ abstract class UnscheduledHooks
   }
 
   @Override
+  public final boolean wasStarted(Thread thread) {
+    return threads.wasStarted(thread);
+  }
+
+  @Override
   public final void submitTask(Object task, Site site) {}
 
   @Override

@@ -212,6 +212,20 @@ public final class Assuming extends Steps {
     Driver.load();
   }
 
+  public static void namesAThreadLate() throws Exception {
+    Thread thread = new Thread(() -> {});
+    thread.start();
+    thread.setName("late");
+    thread.join();
+  }
+
+  public static void namesAThreadInTime() throws Exception {
+    Thread thread = new Thread(() -> {});
+    thread.setName("early");
+    thread.start();
+    thread.join();
+  }
+
   public static void trustedClass() throws Exception {
     StringBuffer text = new StringBuffer();
     inParallel(() -> text.append('a'), () -> text.append('b'));
