@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class ReentrantLockModel {
   private final boolean coarse;
   private final Interrupts interrupts;
+  private final Permits permits;
   private final Mutex mutex;
   private final Acquisition acquisition;
   private final ThreadTable threads;
@@ -29,6 +30,7 @@ final class ReentrantLockModel {
       QueuedWriters queue) {
     this.coarse = settings.coarseWaits();
     this.interrupts = parts.interrupts();
+    this.permits = parts.permits();
     this.mutex = new Mutex(SyncSlot.SYNCHRONIZER, parts);
     this.acquisition = acquisition;
     this.threads = parts.threads();
@@ -64,12 +66,10 @@ final class ReentrantLockModel {
         queue.readerGaveUp();
       }
       return made;
-    } else if (call.nanos() == 0 && call.site().className.endsWith(".ReentrantLock")) {
-      boolean made = acquire(call, LockState.Action.LOCK, verb);
-      if (!made && !coarse) {
-        interrupts.check(call.site()); // Only this lock looks again before it gives up.
-      }
-      return made;
+    } else if (triesFirst(call)) {
+      interrupts.check(call.site());
+      return acquisition.attempt(call, mutex.move(LockState.Action.LOCK, 1, verb))
+          || acquire(call, LockState.Action.LOCK, verb);
     } else if (!call.site().className.endsWith("$WriteLock") || call.nanos() == 0) {
       return acquire(call, LockState.Action.LOCK, verb);
     }
@@ -83,6 +83,17 @@ final class ReentrantLockModel {
         acquisition.change(call, SyncVariables.RELAXED, leave);
       }
     }
+  }
+
+  /**
+   * A {@code ReentrantLock} that is taken looks for an interrupt again before it queues. That can
+   * be told only from a call that does not wait, or from the permit that waiting would use up.
+   */
+  private boolean triesFirst(SynchronizerCall call) {
+    return !coarse
+        && !call.method().equals("lock")
+        && (call.nanos() == 0 || permits.areUsedByLocks())
+        && call.site().className.endsWith(".ReentrantLock");
   }
 
   private boolean acquire(SynchronizerCall call, LockState.Action action, String verb)
@@ -127,6 +138,9 @@ final class ReentrantLockModel {
 
   private boolean await(SynchronizerCall call, long nanos, boolean interruptible)
       throws InterruptedException {
+    if (mutex.state(call.synchronizer()).readers().contains(threads.self())) {
+      queue.reads(call.synchronizer()); // The JDK gives up its read holds too, however it got them.
+    }
     queue.awaits(call.synchronizer());
     return waitSets.await(
         call.receiver(), mutex, call.synchronizer(), nanos, interruptible, call.site());

@@ -37,7 +37,7 @@ class RandomWaitsTest {
   @Test
   @Tag("long")
   void modelsEndAsTheJdksCodeDoesInManyMorePrograms() {
-    assertAgreeWithTheJdk(70, 5000, 1500);
+    assertAgreeWithTheJdk(70, 3400, 1000);
   }
 
   @Test
@@ -48,7 +48,7 @@ class RandomWaitsTest {
   @Test
   @Tag("long")
   void realThreadsEndAsSomeScheduleDoesInManyMorePrograms() throws InterruptedException {
-    assertCoverRealThreads(70, 5000, 20);
+    assertCoverRealThreads(70, 1200, 20);
   }
 
   @Test

@@ -68,6 +68,19 @@ class WaitModelsTest {
   }
 
   @Test
+  void anInterruptThatIsFoundBeforeQueueingLeavesThePermit() {
+    assertThat(modelled("lock.lockInterruptibly thread.park | thread.interrupt:0 lock.tryLock"))
+        .contains("InterruptedException ok . | ok true .")
+        .doesNotContain("InterruptedException  | ok true .");
+  }
+
+  @Test
+  void aWriterThatAwaitsGivesUpItsReadHoldsToo() {
+    assertThat(search("write.lock read.tryLock thread.start write.await | write.lock").outcomes())
+        .containsExactly("ok true ok  | ok .");
+  }
+
+  @Test
   void anotherThreadMayNotSeeTheInterruptOfOneThatWaitsForALock() {
     assertThat(
             search("lock.lock thread.start thread.interrupt:1 thread.isInterrupted:1 | lock.lock")
