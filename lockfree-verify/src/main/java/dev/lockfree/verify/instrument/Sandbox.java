@@ -1,5 +1,8 @@
 package dev.lockfree.verify.instrument;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.lockfree.verify.hooks.Carrier;
 import dev.lockfree.verify.hooks.ClassInitializer;
 import dev.lockfree.verify.hooks.Console;
 import dev.lockfree.verify.hooks.Loader;
@@ -118,7 +121,8 @@ public final class Sandbox extends ClassLoader implements Loader {
 
   @Override
   public Class<?> load(String internalName) throws ClassNotFoundException {
-    return Class.forName(Names.MAPPING.mapType(internalName).replace('/', '.'), false, this);
+    String mapped = requireNonNull(Names.MAPPING.mapType(internalName));
+    return Class.forName(mapped.replace('/', '.'), false, this);
   }
 
   /** Returns the method that stands for {@code method} in here, ready to be called. */
