@@ -18,5 +18,9 @@ public enum Detail {
   /** Loops and final fields get no special treatment. For testing the treatment. */
   NO_SHORTCUTS,
   /** A wait for one of the JDK's locks uses up the park permit, since the code counts on that. */
-  PERMITS
+  PERMITS,
+  /**
+   * A thread that has waited while time passed wakes before it acquires, since it is interrupted.
+   */
+  WAKE_UPS
 }

@@ -11,6 +11,7 @@ import dev.lockfree.verify.explore.event.Wait;
 import dev.lockfree.verify.explore.schedule.ControlledThread;
 import dev.lockfree.verify.explore.schedule.Detail;
 import dev.lockfree.verify.explore.schedule.Precision;
+import dev.lockfree.verify.explore.schedule.Termination;
 import dev.lockfree.verify.explore.schedule.ThreadTable;
 import dev.lockfree.verify.hooks.Access;
 import dev.lockfree.verify.hooks.Site;
@@ -34,6 +35,7 @@ public final class Waits {
   private final Interrupts interrupts;
   private final Permits permits;
   private final Precision precision;
+  private final Termination termination;
   private final Assumptions assumptions;
   private final BitSet wokenSpuriously = new BitSet(0);
 
@@ -45,6 +47,7 @@ public final class Waits {
       Interrupts interrupts,
       Permits permits,
       Precision precision,
+      Termination termination,
       Assumptions assumptions) {
     this.coarse = settings.coarseWaits();
     this.anyTimeouts = settings.anyTimeouts();
@@ -54,6 +57,7 @@ public final class Waits {
     this.interrupts = interrupts;
     this.permits = permits;
     this.precision = precision;
+    this.termination = termination;
     this.assumptions = assumptions;
   }
 
@@ -124,7 +128,18 @@ public final class Waits {
     if (coarse || !(usesPermit || wait.isInterruptible())) {
       return variables.await(object, slot, access, transition, wait, site);
     }
-    for (boolean parked = usesPermit || precision.has(Detail.THREAD_STATES); ; parked = false) {
+    boolean foundShut = usesPermit || precision.has(Detail.THREAD_STATES);
+    if (!foundShut && !precision.has(Detail.WAKE_UPS)) {
+      int idleExpiries = clock.idleExpiries();
+      Object found = variables.await(object, slot, access, transition, wait, site);
+      if (clock.idleExpiries() != idleExpiries
+          && transition.allows(found)
+          && interrupts.test(threads.self().thread, false, site)) {
+        termination.require(Detail.WAKE_UPS);
+      }
+      return found;
+    }
+    for (boolean parked = foundShut; ; parked = false) {
       WakeUp wakeUp = new WakeUp(transition, parked, clock);
       Object found = variables.await(object, slot, access, wakeUp, wait, site);
       boolean onlyWoke = wakeUp.onlyWoke(found);

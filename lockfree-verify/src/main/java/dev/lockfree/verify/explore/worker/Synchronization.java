@@ -65,7 +65,16 @@ final class Synchronization {
     Permits permits =
         new Permits(settings, variables, table, scheduling.log, precision, termination);
     Waits waits =
-        new Waits(settings, variables, table, clock, interrupts, permits, precision, assumptions);
+        new Waits(
+            settings,
+            variables,
+            table,
+            clock,
+            interrupts,
+            permits,
+            precision,
+            termination,
+            assumptions);
     sleeps = new Sleeps(variables, table, clock, interrupts, waits, precision);
     WaitParts parts = new WaitParts(variables, table, waits, interrupts, permits, sleeps);
     WaitSets waitSets = new WaitSets(settings, parts);
