@@ -13,11 +13,11 @@ import java.util.function.Consumer;
 
 /** Runs one execution after another on one sandbox. {@link WorkerLauncher} makes one. */
 public final class Worker {
-  /** After so many executions, the JIT compiler is about to optimise the hot methods. */
-  private static final int WARM = 500;
+  /** After so many events, the JIT compiler is about to optimise the hot methods. */
+  private static final int WARM = 8_000;
 
   private final Workspace space;
-  private long executions;
+  private long events;
 
   Worker(Workspace space) {
     this.space = space;
@@ -49,16 +49,21 @@ public final class Worker {
    * @throws GaveUp if time runs out
    */
   public Execution execute(Strategy strategy, Settings settings, Consumer<Driver> main) {
-    if (++executions == WARM) {
-      CompilerHint.give();
-    }
     while (true) {
       strategy.begin(settings, space.precision().version());
       Execution execution = new Assembly(space, strategy, settings, main).execute();
       if (execution != null) {
         strategy.end(execution);
+        count(execution.events().size());
         return execution;
       }
     }
+  }
+
+  private void count(int more) {
+    if (events < WARM && events + more >= WARM) {
+      CompilerHint.give();
+    }
+    events += more;
   }
 }
