@@ -12,6 +12,7 @@ import dev.lockfree.verify.explore.search.Enabled;
 import dev.lockfree.verify.explore.search.Schedule;
 import dev.lockfree.verify.explore.search.ScheduleReplay;
 import dev.lockfree.verify.explore.search.Strategy;
+import dev.lockfree.verify.explore.trace.Staleness;
 import dev.lockfree.verify.explore.worker.Driver;
 import dev.lockfree.verify.explore.worker.Worker;
 import dev.lockfree.verify.hooks.Site;
@@ -72,7 +73,26 @@ final class Pollers {
 
   /** Returns an event by which a poller's time passed while another thread could run, or null. */
   @Nullable Event findEarlyPoll(Execution failed) {
-    List<Event> early = failed.settings().anyTimeouts() ? List.of() : failed.earlyTime();
+    return failed.settings().anyTimeouts() ? null : findPoll(failed, failed.earlyTime());
+  }
+
+  /**
+   * Returns an event by which a poller's time passed after a read had missed a write that it must
+   * see in the end, or null. The writer might as well have been kept waiting.
+   */
+  @Nullable Event findStalePoll(Execution failed) {
+    if (!failed.settings().isWeak() || failed.settings().anyTimeouts()) {
+      return null;
+    }
+    List<Event> afterStaleRead =
+        failed.events().stream()
+            .dropWhile(e -> e.writes || e.isPlain() || Staleness.missedBy(e) == null)
+            .filter(e -> e.type() == Step.Type.WAKE || (e.writes && readsClock(e.step)))
+            .toList();
+    return findPoll(failed, afterStaleRead);
+  }
+
+  private @Nullable Event findPoll(Execution failed, List<Event> early) {
     List<Event> tried = new ArrayList<>();
     for (int i = early.size() - 1; i >= 0; i--) {
       Event poll = early.get(i);

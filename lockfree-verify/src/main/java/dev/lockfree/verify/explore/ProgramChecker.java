@@ -119,14 +119,15 @@ final class ProgramChecker {
     while (true) {
       Execution execution = worker.execute(strategy, settings, main);
       Finding finding = detect(execution);
-      if (finding == null || finding.race() != null || execution.earlyTime().isEmpty()) {
+      if (finding == null || finding.race() != null) {
         return new Checked(execution, finding);
       }
       Pollers pollers = new Pollers(worker, main);
-      Event poll = pollers.findEarlyPoll(execution);
+      Event early = pollers.findEarlyPoll(execution);
+      Event poll = early != null ? early : pollers.findStalePoll(execution);
       if (poll == null) {
         return new Checked(execution, finding);
-      } else if (!searching || poll.type() != Step.Type.WAKE) {
+      } else if (!searching || early == null || poll.type() != Step.Type.WAKE) {
         excusedAny = true;
         worker.assumptions().assumeAt(Assumption.Kind.DEADLINES, poll.site());
         return new Checked(execution, null);

@@ -97,6 +97,20 @@ class AssumptionsTest {
   }
 
   @Test
+  void aStaleReadExcusesOnlyTheDeadlineOfAPollerThatMustSeeTheWriteInTheEnd() {
+    assertThat(pass("pollsAFlag", MemoryModel.X86, false).assumptions())
+        .extracting(Assumption::kind)
+        .contains(Assumption.Kind.DEADLINES);
+    ProgramExplorer.Options options = Programs.options(MemoryModel.JAVA, false, false, 1);
+    for (String program : List.of("pollsAPlainFlag", "pollsAndThenReadsStaleData")) {
+      assertThat(
+              ProgramExplorer.explore(Programs.of(Assuming.class, program), options, 3).outcome())
+          .as(program)
+          .isInstanceOf(Outcome.Fail.class);
+    }
+  }
+
+  @Test
   void anOptionLiftsItsAssumption() {
     assertThat(pass("sequentialConsistency", MemoryModel.JAVA, false).assumptions()).isEmpty();
     for (String program : List.of("timeouts", "deadlines")) {

@@ -103,7 +103,7 @@ class SamplingTest {
                       "announcesWhatItSaw",
                       memory,
                       racy -> sampler.apply(new SplittableRandom(1), racy),
-                      400)
+                      4000)
                   .keySet())
           .isEqualTo(all);
     }

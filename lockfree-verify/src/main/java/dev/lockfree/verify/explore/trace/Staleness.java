@@ -19,7 +19,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Explains why an access of a weak execution could miss a write. */
-final class Staleness {
+public final class Staleness {
   private final Execution execution;
 
   Staleness(Execution execution) {
@@ -27,7 +27,7 @@ final class Staleness {
   }
 
   /** The write that an access missed, or landed before; null if it missed none. */
-  static @Nullable Event missedBy(Event event) {
+  public static @Nullable Event missedBy(Event event) {
     if (!event.isAccess()) {
       return null;
     }

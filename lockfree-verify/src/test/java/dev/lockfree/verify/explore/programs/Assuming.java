@@ -212,6 +212,31 @@ public final class Assuming extends Steps {
     Driver.load();
   }
 
+  public static void pollsAFlag() throws Exception {
+    SoundWaits.pollerWithAShortDeadline();
+  }
+
+  public static void pollsAPlainFlag() throws Exception {
+    boolean[] done = {false};
+    new Thread(() -> done[0] = true).start();
+    SoundWaits.poll(250, () -> done[0]);
+  }
+
+  public static void pollsAndThenReadsStaleData() throws Exception {
+    int[] data = {0};
+    AtomicInteger flag = new AtomicInteger();
+    new Thread(
+            () -> {
+              data[0] = 1;
+              flag.setOpaque(1);
+            })
+        .start();
+    SoundWaits.poll(250, () -> flag.getOpaque() == 1);
+    if (data[0] != 1) {
+      throw new IllegalStateException("stale");
+    }
+  }
+
   public static void namesAThreadLate() throws Exception {
     Thread thread = new Thread(() -> {});
     thread.start();
