@@ -77,19 +77,28 @@ final class Pollers {
   }
 
   /**
-   * Returns an event by which a poller's time passed after a read had missed a write that it must
-   * see in the end, or null. The writer might as well have been kept waiting.
+   * Returns the last poll of a poller that gave up after its last look had missed a write that it
+   * must see in the end, or null. The writer might as well have been kept waiting.
    */
   @Nullable Event findStalePoll(Execution failed) {
     if (!failed.settings().isWeak() || failed.settings().anyTimeouts()) {
       return null;
     }
-    List<Event> afterStaleRead =
-        failed.events().stream()
-            .dropWhile(e -> e.writes || e.isPlain() || Staleness.missedBy(e) == null)
-            .filter(e -> e.type() == Step.Type.WAKE || (e.writes && readsClock(e.step)))
-            .toList();
-    return findPoll(failed, afterStaleRead);
+    List<Event> lastPolls = new ArrayList<>();
+    for (Event read : failed.events()) {
+      if (!read.writes && Staleness.missedBy(read) != null && !read.isPlain()) {
+        List<Event> own = failed.log().of(read.thread());
+        List<Event> later = own.stream().filter(e -> e.position > read.position).toList();
+        if (later.stream().noneMatch(e -> e.site() == read.site())) {
+          later.stream()
+              .filter(e -> e.type() == Step.Type.WAKE || (e.writes && readsClock(e.step)))
+              .findFirst()
+              .filter(poll -> later.stream().filter(e -> isSamePoll(e, poll)).count() == 1)
+              .ifPresent(lastPolls::add);
+        }
+      }
+    }
+    return findPoll(failed, lastPolls);
   }
 
   private @Nullable Event findPoll(Execution failed, List<Event> early) {

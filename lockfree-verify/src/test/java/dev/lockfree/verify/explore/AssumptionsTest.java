@@ -102,7 +102,8 @@ class AssumptionsTest {
         .extracting(Assumption::kind)
         .contains(Assumption.Kind.DEADLINES);
     ProgramExplorer.Options options = Programs.options(MemoryModel.JAVA, false, false, 1);
-    for (String program : List.of("pollsAPlainFlag", "pollsAndThenReadsStaleData")) {
+    for (String program :
+        List.of("pollsAPlainFlag", "pollsAndThenReadsStaleData", "readsStaleDataAndThenPolls")) {
       assertThat(
               ProgramExplorer.explore(Programs.of(Assuming.class, program), options, 3).outcome())
           .as(program)

@@ -237,6 +237,25 @@ public final class Assuming extends Steps {
     }
   }
 
+  public static void readsStaleDataAndThenPolls() throws Exception {
+    AtomicInteger data = new AtomicInteger();
+    AtomicInteger flag = new AtomicInteger();
+    AtomicInteger result = new AtomicInteger();
+    new Thread(
+            () -> {
+              data.setOpaque(1);
+              flag.setOpaque(1);
+            })
+        .start();
+    boolean stale = flag.getOpaque() == 1 && data.getOpaque() == 0;
+    long ready = System.nanoTime() + 250_000_000L;
+    result.set(stale ? 1 : 0);
+    SoundWaits.poll(1000, () -> System.nanoTime() >= ready);
+    if (result.get() != 0) {
+      throw new IllegalStateException("stale");
+    }
+  }
+
   public static void namesAThreadLate() throws Exception {
     Thread thread = new Thread(() -> {});
     thread.start();
