@@ -96,9 +96,9 @@ final class TargetClass {
     return new Handle(Opcodes.H_INVOKESTATIC, selfName(), name, descriptor, isInterface());
   }
 
-  /** A name for the next method that is added. Linking a {@code +} would slow the start. */
+  /** A name for the next method that is added. */
   String newName(String prefix) {
-    return prefix.concat(Integer.toString(type.methods.size()));
+    return prefix + type.methods.size();
   }
 
   MethodNode add(int access, String name, String descriptor, Code code) {
